@@ -8,11 +8,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from darwinop.running.project import build_project
-from darwinop.running.request import RunRequest
-from darwinop.running.shipped import ROOT
-from darwinop.running.simulators import WBTSIM
-from darwinop.scenes.layout import TASKS, read_layout
+from darwinop.core.registry import builtin_tasks
+from darwinop.runner.project import build_project
+from darwinop.runner.request import RunRequest
+from darwinop.runner.shipped import ROOT
+from darwinop.runner.simulators import WBTSIM
+from darwinop.world.layout import read_layout
 
 python = Path(sys.argv[1])
 subprocess.run([python, "--version"], check=True)
@@ -20,7 +21,7 @@ with tempfile.TemporaryDirectory() as temporary:
     folder = Path(temporary)
     shutil.copytree(ROOT / "libs", folder / "libs", ignore=shutil.ignore_patterns("__pycache__"))
     subprocess.run([python, "-m", "compileall", "-q", folder / "libs"], check=True)
-    for task in TASKS:
+    for task in builtin_tasks():
         layout = dataclasses.replace(read_layout(ROOT / "layouts" / f"{task}.yaml"), time_limit=5)
         project = build_project(RunRequest(layout))
         project.write(folder)

@@ -16,7 +16,7 @@ SECTIONS = {  # a module of this package with its arguments, or tests that hold 
     "sway": ("benchmarks.sway",),
     "photos": (PHOTOS,),
     "colour": ("benchmarks.colour",),
-    "kinematics": ("pytest -q tests/kinematics",),
+    "kinematics": ("pytest -q tests/model",),
     "driver": ("benchmarks.hardware",),
     "wbtsim": ("benchmarks.simulator", "pytest -q tests/wbtsim/test_laws.py"),
     "benches": ("benchmarks.scaling",),

@@ -7,17 +7,17 @@ import cv2
 import numpy as np
 
 from benchmarks.common import cpu_ms, print_table
-from darwinop.files.records import overlay
-from darwinop.geometry import Array
-from darwinop.vision.ball import find_balls
-from darwinop.vision.colours import Colour
-from darwinop.vision.goal import find_goal
-from darwinop.vision.hsi import HsiBox
-from darwinop.vision.learning import learn_colour
-from darwinop.vision.line import find_lines
-from darwinop.vision.masks import colour_mask
-from darwinop.vision.settings import VisionSettings
-from darwinop.vision.tables import BitTables, classifier
+from darwinop.core.geometry import Array
+from darwinop.core.records import overlay
+from darwinop.perception.ball import find_balls
+from darwinop.perception.colours import Colour
+from darwinop.perception.goal import find_goal
+from darwinop.perception.hsi import HsiBox
+from darwinop.perception.learning import learn_colour
+from darwinop.perception.line import find_lines
+from darwinop.perception.masks import colour_mask
+from darwinop.perception.settings import VisionSettings
+from darwinop.perception.tables import BitTables, classifier
 
 FLOOR, TAPE = (45, 125, 55), (204, 26, 26)
 

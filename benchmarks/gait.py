@@ -11,15 +11,14 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.common import cpu_ms, print_table
-from darwinop.body.reflexes import Reflexes
-from darwinop.motion.commands import Velocity
-from darwinop.robot.model import PERIOD
-from darwinop.running.configuration import resolve_settings
-from darwinop.running.request import PHYSICS, RunRequest
-from darwinop.running.run import run_scene
-from darwinop.settings import Settings, profile
-from darwinop.tuning.rig import Rig, Variant
-from darwinop.tuning.trial import Order, get_up, random_orders, walk
+from darwinop.behaviour.settings import Settings, profile, resolve_settings
+from darwinop.control.commands import Velocity
+from darwinop.control.motion_manager import Reflexes
+from darwinop.model.darwin_op import PERIOD
+from darwinop.runner.request import PHYSICS, RunRequest
+from darwinop.runner.run import run_scene
+from darwinop.runner.tuning.rig import Rig, Variant
+from darwinop.runner.tuning.trial import Order, get_up, random_orders, walk
 
 Rows = Iterator[tuple[object, ...]]
 SETUPS = (("tuned", "ideal"), ("cautious", "mx28"), ("tuned", "mx28"))

@@ -20,21 +20,22 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.common import print_table
-from darwinop.body.body import Body
-from darwinop.errors import DarwinopError
-from darwinop.hardware.bus import Bus
-from darwinop.hardware.camera import LiveCamera
-from darwinop.hardware.log import Log
-from darwinop.hardware.port import SerialPort
-from darwinop.hardware.robot import PoseSource
-from darwinop.hardware.session import Session, run_on_robot
-from darwinop.hardware.start import connect
-from darwinop.hardware.tasks import TASKS
-from darwinop.motion.commands import Velocity
-from darwinop.reports.result import read_json, read_result
-from darwinop.running.launcher import ignore
-from darwinop.settings import profile
-from darwinop.vision.survey import survey
+from darwinop.backends.cm730.bus import Bus
+from darwinop.backends.cm730.camera import LiveCamera
+from darwinop.backends.cm730.log import Log
+from darwinop.backends.cm730.port import SerialPort
+from darwinop.backends.cm730.robot import PoseSource
+from darwinop.backends.cm730.session import Session, run_on_robot
+from darwinop.backends.cm730.start import connect
+from darwinop.behaviour.body import Body
+from darwinop.behaviour.settings import profile
+from darwinop.control.commands import Velocity
+from darwinop.core.errors import DarwinopError
+from darwinop.core.references import load
+from darwinop.core.registry import find_task
+from darwinop.perception.survey import survey
+from darwinop.runner.launcher import ignore
+from darwinop.world.report.result import read_json, read_result
 
 RUNS = {  # each with its scene and its task
     "penalty": ("penalty", "penalty"),
@@ -89,7 +90,12 @@ def run_task(name: str, folder: Path, flags: list[str]) -> list[object]:
     with emulator(scene, world, *flags) as (port, camera):
         try:
             run_on_robot(
-                TASKS[task], port, camera, pose=tracker(camera) if name == "pose" else None, out=log, say=ignore
+                load(find_task(task).behaviour),
+                port,
+                camera,
+                pose=tracker(camera) if name == "pose" else None,
+                out=log,
+                say=ignore,
             )
         except DarwinopError:
             if not (log / "robot.json").exists():

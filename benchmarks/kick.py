@@ -8,15 +8,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from benchmarks.common import print_table
-from darwinop.body.body import Body
-from darwinop.geometry import Point, Pose
-from darwinop.penalty.kick import FEET, kick_spot
-from darwinop.scenes.layout import default_layout
-from darwinop.scenes.robot_proto import OWN
-from darwinop.scenes.vrml import Node
-from darwinop.scenes.world import contact_properties
-from darwinop.settings import Settings, profile
-from darwinop.tuning.rig import Rig, Variant
+from darwinop.behaviour.body import Body
+from darwinop.behaviour.settings import Settings, profile
+from darwinop.core.geometry import Point, Pose
+from darwinop.runner.tuning.rig import Rig, Variant
+from darwinop.tasks.penalty.kick import FEET, kick_spot
+from darwinop.world.layout import default_layout
+from darwinop.world.robot_proto import OWN
+from darwinop.world.vrml import Node
+from darwinop.world.writer import contact_properties
 
 LAYOUT = default_layout("penalty")
 RADIUS, MASS = LAYOUT.ball.radius, 0.058

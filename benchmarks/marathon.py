@@ -17,14 +17,15 @@ from typing import Any
 import psutil
 
 from benchmarks.common import print_table
-from darwinop.geometry import Pose
-from darwinop.marathon.planner import Plan, Planner
-from darwinop.reports.result import Result
-from darwinop.running.request import RunRequest
-from darwinop.running.run import run_scene
-from darwinop.scenes.layout import default_layout
-from darwinop.scenes.parts import Line, Push
-from darwinop.settings import profile
+from darwinop.behaviour.settings import profile
+from darwinop.core.geometry import Pose
+from darwinop.runner.request import RunRequest
+from darwinop.runner.run import run_scene
+from darwinop.tasks.marathon.evaluation.layout import Line
+from darwinop.tasks.marathon.planner import Plan, Planner
+from darwinop.world.layout import default_layout
+from darwinop.world.parts import Push
+from darwinop.world.report.result import Result
 
 GOALS = 1000
 STEERINGS: dict[str, tuple[str, dict[str, Any]]] = {

@@ -16,9 +16,9 @@ from typing import Any
 import psutil
 
 from benchmarks.common import print_table
-from darwinop.running.request import RunRequest
-from darwinop.running.run import run_scene
-from darwinop.scenes.layout import read_layout
+from darwinop.runner.request import RunRequest
+from darwinop.runner.run import run_scene
+from darwinop.world.layout import read_layout
 
 LAYOUTS = Path(__file__).resolve().parents[1] / "layouts"
 ODOMETRY = {"body": {"use_fix": False}}

@@ -15,17 +15,17 @@ import numpy as np
 
 from benchmarks.common import cpu_ms, print_table
 from benchmarks.navigation_plain import PlainObjective, plain_swarm
-from darwinop.body.view import View
-from darwinop.geometry import Array
-from darwinop.navigation.ground import GroundFinder, Picture, Sight, colour_before_feet
-from darwinop.navigation.objective import Objective, Problem
-from darwinop.navigation.pixel_pilot import Choice, PixelPilot, starting_pixels
-from darwinop.navigation.regions import find_regions
-from darwinop.reports.panels.navigation import velocity_errors
-from darwinop.reports.run import Run
-from darwinop.running.request import RunRequest
-from darwinop.running.run import run_scene
-from darwinop.settings import profile
+from darwinop.behaviour.settings import profile
+from darwinop.behaviour.view import View
+from darwinop.core.geometry import Array
+from darwinop.runner.request import RunRequest
+from darwinop.runner.run import run_scene
+from darwinop.tasks.navigation.evaluation.panels import velocity_errors
+from darwinop.tasks.navigation.ground import GroundFinder, Picture, Sight, colour_before_feet
+from darwinop.tasks.navigation.objective import Objective, Problem
+from darwinop.tasks.navigation.pixel_pilot import Choice, PixelPilot, starting_pixels
+from darwinop.tasks.navigation.regions import find_regions
+from darwinop.world.report.run import Run
 
 GOAL, CLOSE_ENOUGH = (0.0, 4.0), 0.05
 PLAIN_EVERY = 5  # the plain version is timed on every fifth pair

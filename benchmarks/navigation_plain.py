@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from darwinop.geometry import Array
-from darwinop.navigation.objective import Problem
-from darwinop.navigation.settings import SwarmSettings
+from darwinop.core.geometry import Array
+from darwinop.tasks.navigation.objective import Problem
+from darwinop.tasks.navigation.settings import SwarmSettings
 
 
 class PlainObjective:

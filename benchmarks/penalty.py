@@ -15,15 +15,16 @@ import numpy as np
 
 from benchmarks.common import print_table
 from benchmarks.probes import ball as probes
-from darwinop.geometry import Array, Pose, Vector
-from darwinop.penalty.ball import MEMORY
-from darwinop.penalty.kick import kick_spot
-from darwinop.reports.run import Run
-from darwinop.running.request import RunRequest
-from darwinop.running.run import run_scene
-from darwinop.scenes.layout import Layout, default_layout
-from darwinop.scenes.parts import Ball, Obstacle, Start
-from darwinop.settings import profile
+from darwinop.behaviour.settings import profile
+from darwinop.core.geometry import Array, Pose, Vector
+from darwinop.runner.request import RunRequest
+from darwinop.runner.run import run_scene
+from darwinop.tasks.penalty.ball import MEMORY
+from darwinop.tasks.penalty.evaluation.layout import Ball
+from darwinop.tasks.penalty.kick import kick_spot
+from darwinop.world.layout import Layout, default_layout
+from darwinop.world.parts import Obstacle, Start
+from darwinop.world.report.run import Run
 
 LIGHTS, DISTANCES = (0.25, 0.6, 1.0, 1.6), (0.3, 1.5)
 YELLOW, ORANGE = (0.85, 0.9, 0.15), (0.95, 0.45, 0.1)

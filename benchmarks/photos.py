@@ -15,13 +15,13 @@ import cv2
 import numpy as np
 
 from benchmarks.common import print_table
-from darwinop.files.pictures import read_picture
-from darwinop.files.records import overlay
-from darwinop.geometry import Array, Point
-from darwinop.vision.ball import find_balls
-from darwinop.vision.learning import Box, learn_object
-from darwinop.vision.line import find_lines, joined_points
-from darwinop.vision.settings import VisionSettings
+from darwinop.core.files.pictures import read_picture
+from darwinop.core.geometry import Array, Point
+from darwinop.core.records import overlay
+from darwinop.perception.ball import find_balls
+from darwinop.perception.learning import Box, learn_object
+from darwinop.perception.line import find_lines, joined_points
+from darwinop.perception.settings import VisionSettings
 
 BALL_SETS = ("ball_turf", "ball_omni", "field")
 GAINS = {"as taken": (1, 1, 1), "dimmed to 40 %": (0.4, 0.4, 0.4), "warm": (0.75, 1, 1.2), "cold": (1.2, 1, 0.75)}

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.common import print_table
-from darwinop.bench.bench import parse_seeds, run_bench
-from darwinop.bench.summary import by_profile, summarise
-from darwinop.bench.tables import short_reason
-from darwinop.bench.trial import Row
-from darwinop.files.output import new_folder
-from darwinop.running.request import RunRequest, keeper_options
+from darwinop.core.files.output import new_folder
+from darwinop.runner.bench.bench import parse_seeds, run_bench
+from darwinop.runner.bench.summary import by_profile, summarise
+from darwinop.runner.bench.tables import short_reason
+from darwinop.runner.bench.trial import Row
+from darwinop.runner.request import RunRequest, keeper_options
 
 
 class Bench(NamedTuple):

@@ -11,18 +11,18 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from benchmarks.common import cpu_ms, print_table
-from darwinop.errors import TaskFailed
-from darwinop.geometry import Array, rotation_from_angles
-from darwinop.reports.panels.sway import read_samples, true_centres
-from darwinop.reports.run import Run
-from darwinop.running.pool import Pool
-from darwinop.running.request import PHYSICS, RunRequest
-from darwinop.running.run import run_scene
-from darwinop.scenes.robot_node import LENSES
-from darwinop.settings import profile
-from darwinop.sway.depth import depth_to_points
-from darwinop.sway.measure import tracks, variations
-from darwinop.vision.camera import Camera
+from darwinop.behaviour.settings import profile
+from darwinop.core.errors import TaskFailed
+from darwinop.core.geometry import Array, rotation_from_angles
+from darwinop.perception.camera import Camera
+from darwinop.perception.depth import depth_to_points
+from darwinop.runner.pool import Pool
+from darwinop.runner.request import PHYSICS, RunRequest
+from darwinop.runner.run import run_scene
+from darwinop.tasks.sway.evaluation.panels import read_samples, true_centres
+from darwinop.tasks.sway.measure import tracks, variations
+from darwinop.world.report.run import Run
+from darwinop.world.robot_node import LENSES
 
 Trial = tuple[str, str, int]
 

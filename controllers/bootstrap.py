@@ -40,7 +40,7 @@ def prepare(*modules: str) -> Path:
         sys.path.insert(0, str(homes[0] / "libs"))
     # What imports make lives for ever, and searching it for garbage is a tenth of a short run.
     gc.disable()
-    fault = _fault(modules or tuple(PACKAGES))
+    fault = _fault(modules or tuple(PACKAGES)) or _missing_plugin()
     gc.freeze()
     gc.enable()
     if not fault:
@@ -66,6 +66,15 @@ def _fault(modules: tuple[str, ...]) -> str:
         except ImportError as error:
             install = f'"{sys.executable}" -m pip install {" ".join(PACKAGES.values())}'
             return f"cannot import {module} ({error}).\nRun `make setup` in the project, or: {install}"
+    return ""
+
+
+def _missing_plugin() -> str:
+    """A run folder notes the package that its task comes from, if that is not darwinop."""
+    note = PROJECT / "controllers" / "plugins.json"
+    for module in json.loads(note.read_text(encoding="utf-8")) if note.is_file() else []:
+        if not importlib.util.find_spec(module.partition(".")[0]):
+            return f"lacks {module}, which holds this world's task.\nInstall that package for it."
     return ""
 
 

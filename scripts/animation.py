@@ -8,7 +8,7 @@ import cv2
 from PIL import Image
 
 from darwinop import RunRequest, run_scene
-from darwinop.files.pictures import read_frames
+from darwinop.core.files.pictures import read_frames
 
 OUT = Path(__file__).resolve().parents[1] / "docs" / "demo.webp"
 SCENES = "navigation", "penalty", "marathon_circle"

@@ -1,4 +1,4 @@
-"""Imports run one way, and the manual's links lead somewhere."""
+"""The layers of docs/architecture.md hold, with no exception."""
 
 import ast
 import re
@@ -6,43 +6,103 @@ from pathlib import Path
 
 import pytest
 
+from darwinop.core.registry import builtin_tasks
+
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+LIBRARY = ROOT / "libs/darwinop"
+LAYERS = [
+    "core",
+    "model",
+    "control",
+    "perception",
+    "planning",
+    "behaviour",
+    "backends",
+    "world",
+    "tasks",
+    "runner",
+    "cli",
+]
+TASKS = builtin_tasks()
 
 
-def imported(path):
-    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
-    yield from (node.module for node in nodes if isinstance(node, ast.ImportFrom) and node.module)
-    yield from (alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names)
+def module_name(path):
+    return ".".join(path.relative_to(ROOT / "libs").with_suffix("").parts).removesuffix(".__init__")
 
 
-def test_a_package_imports_only_from_those_that_the_manual_lists_before_it():
-    table = (ROOT / "docs/architecture.md").read_text(encoding="utf-8").split("## Layers")[1]
-    layers = [name for cell in re.findall(r"^\| (`.*?) \|", table, re.M) for name in re.findall(r"`(\w+)`", cell)]
-    library, upwards = ROOT / "libs/darwinop", []
-    for path in library.rglob("*.py"):
-        package = path.relative_to(library).parts[0].removesuffix(".py")
-        if package not in ("__init__", "__main__", "settings"):
-            allowed = {*layers[: layers.index(package) + 1], "settings"}
-            names = (name for name in imported(path) if name.startswith("darwinop."))
-            upwards += [(package, path.name, name) for name in names if name.split(".")[1] not in allowed]
-    assert upwards == []
+TREES = {module_name(path): ast.parse(path.read_text(encoding="utf-8")) for path in sorted(LIBRARY.rglob("*.py"))}
+
+
+def imported(tree):
+    """Each dotted name that is imported anywhere in the module, inside functions too."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom):
+            assert not node.level or tree not in TREES.values(), "darwinop's imports are absolute"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def ours(module):
+    """The darwinop modules that it imports."""
+    names = (name for name in imported(TREES[module]) if name.split(".")[0] == "darwinop")
+    return {name if name in TREES else name.rpartition(".")[0] for name in names}
+
+
+def below(package):
+    return [module for module in TREES if f"{module}.".startswith(f"darwinop.{package}.")]
+
+
+def test_the_packages_are_the_layers():
+    assert {path.parent.name for path in LIBRARY.glob("*/__init__.py")} == set(LAYERS)
+    assert {path.stem for path in LIBRARY.glob("*.py")} == {"__init__", "__main__", "legacy"}
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_layer_imports_only_from_those_before_it(layer):
+    allowed = {module for earlier in LAYERS[: LAYERS.index(layer) + 1] for module in below(earlier)}
+    assert [(module, name) for module in below(layer) for name in ours(module) - allowed] == []
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_only_its_own_folder_imports_a_task(task):
+    own = set(below(f"tasks.{task}"))
+    # `darwinop.tasks` itself lists what the tasks add to the public interface.
+    assert [module for module in TREES.keys() - own - {"darwinop.tasks"} if ours(module) & own] == []
+
+
+def words_of_code(tree):
+    """Names, attributes and strings; not docstrings, which may cite a paper."""
+    prose = {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Constant) and isinstance(node.value, str) and node not in prose:
+            yield node.value
+        elif isinstance(node, ast.Attribute) and "settings" in ast.unparse(node.value).lower():
+            yield node.attr
+        elif isinstance(node, ast.ClassDef):
+            yield node.name
+
+
+def test_nothing_outside_tasks_names_one():
+    # "sway" and "free" are everyday words too, so those two count only on their own, as a name would stand.
+    anywhere = "|".join(TASKS.keys() - {"sway", "free"})
+    named = re.compile(rf"(?i){anywhere}|^({'|'.join(TASKS)})$")
+    outside = TREES.keys() - set(below("tasks"))
+    assert [(module, word) for module in outside for word in words_of_code(TREES[module]) if named.search(word)] == []
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_a_behaviour_reaches_neither_its_evaluation_nor_the_world(task):
+    unread = [module for module in below(f"tasks.{task}") if ".evaluation" not in module]
+    assert TASKS[task].behaviour.partition(":")[0] in unread
+    reached = set()
+    while unread:
+        reached.add(module := unread.pop())
+        unread += ours(module) - reached
+    assert [module for module in reached if ".evaluation" in module or module.startswith("darwinop.world")] == []
 
 
 def test_wbtsim_knows_nothing_of_darwinop():
-    names = {name.split(".")[0] for path in (ROOT / "libs/wbtsim").rglob("*.py") for name in imported(path)}
+    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in (ROOT / "libs/wbtsim").rglob("*.py"))
+    names = {name.split(".")[0] for tree in trees for name in imported(tree)}
     assert "numpy" in names and "darwinop" not in names
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files_and_headings(page):
-    broken = []
-    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
-        target = page.parent / file if file else page
-        headings = (
-            re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M) if anchor and target.exists() else []
-        )
-        anchors = ["", *(re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings)]
-        if not target.exists() or anchor not in anchors:
-            broken.append(f"{file}#{anchor}")
-    assert broken == []

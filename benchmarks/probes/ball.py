@@ -6,13 +6,13 @@ import math
 
 import numpy as np
 
-from darwinop.behaviours.ball import find_ball
-from darwinop.behaviours.lookout import Lookout
-from darwinop.body.body import Body
-from darwinop.body.view import View
-from darwinop.files.records import overlay
-from darwinop.geometry import Pose
-from darwinop.vision.sightings import BallInImage
+from darwinop.behaviour.body import Body
+from darwinop.behaviour.view import View
+from darwinop.core.geometry import Pose
+from darwinop.core.records import overlay
+from darwinop.perception.sightings import BallInImage
+from darwinop.tasks.penalty.find_ball import find_ball
+from darwinop.tasks.penalty.world_model import Lookout
 
 METHODS = ("outline", "seed_fill", "kubo")
 PANS, PITCHES = (-0.3, 0.0, 0.3), (-0.2, 0.2)  # rad from straight at the ball, which stays whole in the picture

@@ -3,9 +3,9 @@
 import itertools
 import pickle
 
-from darwinop.behaviours.navigate import navigate
-from darwinop.body.body import Body
-from darwinop.body.view import View
+from darwinop.behaviour.body import Body
+from darwinop.behaviour.view import View
+from darwinop.tasks.navigation.behaviour import navigate
 
 
 def record_pairs(body: Body) -> None:

@@ -11,8 +11,8 @@ from bootstrap import prepare
 
 project = prepare()
 
-from darwinop.host import run_in_webots
-from darwinop.running.behaviour_file import load_behaviour
+from darwinop.backends.webots.host import run_in_webots
+from darwinop.runner.behaviour_file import load_behaviour
 
 if not (here / "behaviour.json").is_file():
     sys.exit("darwinop: no behaviour is set; use `darwinop open SCENE --behaviour FILE.py`")

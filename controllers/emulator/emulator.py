@@ -8,6 +8,6 @@ from bootstrap import prepare
 
 project = prepare()
 
-from darwinop.emulator.controller import run_emulator
+from darwinop.runner.emulator.controller import run_emulator
 
 run_emulator(project)

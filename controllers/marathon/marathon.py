@@ -1,4 +1,4 @@
-"""Follows the line to its finish."""
+"""Runs the behaviour of the task marathon. darwinop writes this file."""
 
 import sys
 from pathlib import Path
@@ -8,7 +8,6 @@ from bootstrap import prepare
 
 project = prepare()
 
-from darwinop.behaviours.marathon import marathon
-from darwinop.host import run_in_webots
+from darwinop.backends.webots.host import run_task
 
-run_in_webots(marathon, project)
+run_task("marathon", project)

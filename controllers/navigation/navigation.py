@@ -1,4 +1,4 @@
-"""Walks to the goals, around what the camera sees."""
+"""Runs the behaviour of the task navigation. darwinop writes this file."""
 
 import sys
 from pathlib import Path
@@ -8,7 +8,6 @@ from bootstrap import prepare
 
 project = prepare()
 
-from darwinop.behaviours.navigate import navigate
-from darwinop.host import run_in_webots
+from darwinop.backends.webots.host import run_task
 
-run_in_webots(navigate, project)
+run_task("navigation", project)

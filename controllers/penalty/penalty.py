@@ -1,4 +1,4 @@
-"""Finds the ball and kicks it past the keeper."""
+"""Runs the behaviour of the task penalty. darwinop writes this file."""
 
 import sys
 from pathlib import Path
@@ -8,7 +8,6 @@ from bootstrap import prepare
 
 project = prepare()
 
-from darwinop.behaviours.penalty import penalty
-from darwinop.host import run_in_webots
+from darwinop.backends.webots.host import run_task
 
-run_in_webots(penalty, project)
+run_task("penalty", project)

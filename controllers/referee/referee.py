@@ -8,6 +8,6 @@ from bootstrap import prepare
 
 project = prepare("numpy")
 
-from darwinop.referee.main import run_referee
+from darwinop.world.referee.main import run_referee
 
 run_referee(project)

@@ -1,4 +1,4 @@
-"""Walks 3 m forwards, then 3 m backwards."""
+"""Runs the behaviour of the task sprint. darwinop writes this file."""
 
 import sys
 from pathlib import Path
@@ -8,7 +8,6 @@ from bootstrap import prepare
 
 project = prepare()
 
-from darwinop.behaviours.sprint import sprint
-from darwinop.host import run_in_webots
+from darwinop.backends.webots.host import run_task
 
-run_in_webots(sprint, project)
+run_task("sprint", project)

@@ -1,4 +1,4 @@
-"""Walks on the spot and locates two cylinders by depth."""
+"""Runs the behaviour of the task sway. darwinop writes this file."""
 
 import sys
 from pathlib import Path
@@ -8,7 +8,6 @@ from bootstrap import prepare
 
 project = prepare()
 
-from darwinop.behaviours.sway import sway
-from darwinop.host import run_in_webots
+from darwinop.backends.webots.host import run_task
 
-run_in_webots(sway, project)
+run_task("sway", project)

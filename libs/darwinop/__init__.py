@@ -7,44 +7,47 @@ controller or the robot loads only what it needs.
 import importlib
 from typing import TYPE_CHECKING
 
+from darwinop import legacy, tasks
+
+legacy.install()
+
 _HOMES = {
-    "Ball": "penalty.ball",
-    "Body": "body.body",
-    "Colours": "vision.colours",
-    "DarwinopError": "errors",
-    "DeviceError": "errors",
-    "InputError": "errors",
-    "Pose": "geometry",
-    "Result": "reports.result",
-    "RunRequest": "running.request",
-    "Step": "motion.commands",
-    "TaskFailed": "errors",
-    "Velocity": "motion.commands",
-    "View": "body.view",
-    "find_ball": "behaviours.ball",
-    "read_result": "reports.result",
-    "run_scene": "running.run",
-    "towards": "motion.commands",
+    **tasks.PUBLIC,
+    "Body": "behaviour.body",
+    "Colours": "perception.colours",
+    "DarwinopError": "core.errors",
+    "DeviceError": "core.errors",
+    "InputError": "core.errors",
+    "Pose": "core.geometry",
+    "Result": "world.report.result",
+    "RunRequest": "runner.request",
+    "Step": "control.commands",
+    "TaskFailed": "core.errors",
+    "Velocity": "control.commands",
+    "View": "behaviour.view",
+    "read_result": "world.report.result",
+    "run_scene": "runner.run",
+    "towards": "control.commands",
 }
 
 if TYPE_CHECKING:
-    from darwinop.behaviours.ball import find_ball as find_ball
-    from darwinop.body.body import Body as Body
-    from darwinop.body.view import View as View
-    from darwinop.errors import DarwinopError as DarwinopError
-    from darwinop.errors import DeviceError as DeviceError
-    from darwinop.errors import InputError as InputError
-    from darwinop.errors import TaskFailed as TaskFailed
-    from darwinop.geometry import Pose as Pose
-    from darwinop.motion.commands import Step as Step
-    from darwinop.motion.commands import Velocity as Velocity
-    from darwinop.motion.commands import towards as towards
-    from darwinop.penalty.ball import Ball as Ball
-    from darwinop.reports.result import Result as Result
-    from darwinop.reports.result import read_result as read_result
-    from darwinop.running.request import RunRequest as RunRequest
-    from darwinop.running.run import run_scene as run_scene
-    from darwinop.vision.colours import Colours as Colours
+    from darwinop.behaviour.body import Body as Body
+    from darwinop.behaviour.view import View as View
+    from darwinop.control.commands import Step as Step
+    from darwinop.control.commands import Velocity as Velocity
+    from darwinop.control.commands import towards as towards
+    from darwinop.core.errors import DarwinopError as DarwinopError
+    from darwinop.core.errors import DeviceError as DeviceError
+    from darwinop.core.errors import InputError as InputError
+    from darwinop.core.errors import TaskFailed as TaskFailed
+    from darwinop.core.geometry import Pose as Pose
+    from darwinop.perception.colours import Colours as Colours
+    from darwinop.runner.request import RunRequest as RunRequest
+    from darwinop.runner.run import run_scene as run_scene
+    from darwinop.tasks import Ball as Ball
+    from darwinop.tasks import find_ball as find_ball
+    from darwinop.world.report.result import Result as Result
+    from darwinop.world.report.result import read_result as read_result
 else:
     __all__ = list(_HOMES)
 

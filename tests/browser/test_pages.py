@@ -7,7 +7,7 @@ import re
 import shutil
 import subprocess
 
-from tests.reports.samples import bench_page, run_page
+from tests.world.report.samples import bench_page, run_page
 
 # A frame can be narrower than Chromium's smallest window.
 PROBE = """<!doctype html><link rel="icon" href="data:,">%s<pre></pre><script>

@@ -10,16 +10,15 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
-from darwinop.errors import InputError
-from darwinop.files.records import overlay, plain
-from darwinop.files.yamlfile import read_yaml
-from darwinop.motion.keyframes import play
-from darwinop.motion.library import load_motion
-from darwinop.running.configuration import resolve_settings
-from darwinop.scenes.layout import read_layout
-from darwinop.scenes.world import world_text
-from darwinop.settings import Settings
-from darwinop.vision.colours import load_colours
+from darwinop.behaviour.settings import default_settings, resolve_settings
+from darwinop.control.keyframes import play
+from darwinop.control.library import load_motion
+from darwinop.core.errors import InputError
+from darwinop.core.files.yamlfile import read_yaml
+from darwinop.core.records import overlay, plain
+from darwinop.perception.colours import load_colours
+from darwinop.world.layout import read_layout
+from darwinop.world.writer import world_text
 
 SAMPLES = Path(__file__).with_name("1")
 NUMBERS = [0, 1, -1, 0.5, 1e-9, 9999, 1e308, -1e308, 10**30, float("inf"), float("nan")]
@@ -32,7 +31,7 @@ def use_layout(path):
 
 def use_settings(path):
     settings = resolve_settings("paper", path)
-    assert overlay(Settings(), plain(settings)) == settings
+    assert overlay(default_settings(), plain(settings)) == settings
 
 
 def use_motion(path):

@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 
 from darwinop import InputError, RunRequest, read_result, run_scene
-from darwinop.motion.library import load_motion
-from darwinop.reports.run_report import write_report
-from darwinop.running.configuration import resolve_settings
-from darwinop.scenes.layout import read_layout
-from darwinop.vision.colours import Colour, load_colours
+from darwinop.behaviour.settings import resolve_settings
+from darwinop.control.library import load_motion
+from darwinop.perception.colours import Colour, load_colours
+from darwinop.world.layout import read_layout
+from darwinop.world.report.run_report import write_report
 
 SAMPLES = Path(__file__).with_name("1")
 

@@ -3,8 +3,8 @@
 import pytest
 
 from benchmarks.photos import GAINS, SMALL, ball_photos, ball_rates, line_photos, line_rates
-from darwinop.vision.line import find_lines
-from darwinop.vision.settings import VisionSettings
+from darwinop.perception.line import find_lines
+from darwinop.perception.settings import VisionSettings
 
 
 @pytest.fixture(scope="module")

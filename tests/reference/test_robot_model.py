@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from darwinop.kinematics.links import camera_in_torso, centre_of_mass
-from darwinop.robot import model
-from darwinop.scenes.vrml import Node, world_text
+from darwinop.model import darwin_op as model
+from darwinop.model.kinematics.links import camera_in_torso, centre_of_mass
+from darwinop.world.vrml import Node, world_text
 from tests.conftest import ROOT
 from wbtsim.simulation import Simulation
 

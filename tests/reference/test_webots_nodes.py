@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from darwinop.scenes.random_layouts import GENERATORS, random_layout
-from darwinop.scenes.robot_proto import STOCK_TWIN, robot_proto_text
-from darwinop.scenes.world import world_text
+from darwinop.core.registry import builtin_tasks
+from darwinop.world.random_layouts import random_layout
+from darwinop.world.robot_proto import STOCK_TWIN, robot_proto_text
+from darwinop.world.writer import world_text
 from wbtsim.vrml.table import BASE_NODES
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -92,7 +93,7 @@ def test_shipped_files(nodes, path):
     assert hold(path.read_text(), nodes) or path.stem == "Push"
 
 
-@pytest.mark.parametrize("task", GENERATORS)
+@pytest.mark.parametrize("task", [name for name, task in builtin_tasks().items() if task.generator])
 @pytest.mark.parametrize("model", ["own", "stock"])
 def test_written_worlds(nodes, task, model):
     for seed in range(1, 4):

@@ -11,7 +11,10 @@ from typing import Annotated
 import typer
 
 from darwinop.cli import commands
-from darwinop.errors import DarwinopError, InputError
+from darwinop.core.errors import DarwinopError, InputError
+from darwinop.core.references import load
+from darwinop.core.registry import builtin_tasks
+from darwinop.runner.task_simulator import TaskSimulator
 
 _LISTED_FIRST = ("run", "bench", "open", "doctor")
 
@@ -27,6 +30,9 @@ def build_app() -> typer.Typer:
     found = (module.name for module in pkgutil.iter_modules(commands.__path__))
     for name in dict.fromkeys([*_LISTED_FIRST, *found]):
         importlib.import_module(f"{commands.__name__}.{name}").register(app)
+    for task in builtin_tasks().values():
+        if task.commands:
+            load(task.commands)(app, TaskSimulator())
     return app
 
 

@@ -9,10 +9,12 @@ from typer import Argument, Option
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-Scene = Annotated[str, Argument(metavar="SCENE", help="A shipped world's name, a layout .yaml or a world .wbt.")]
+Scene = Annotated[
+    str, Argument(metavar="SCENE", help="A task's or shipped world's name, a layout .yaml or a world .wbt.")
+]
 Seed = Annotated[
     int | None,
-    Option(metavar="N", help="With navigation, penalty or marathon: a random layout. Otherwise: the sensors' noise."),
+    Option(metavar="N", help="With a task's name: a random layout, if it has any. Else: the sensors' noise."),
 ]
 Profile = Annotated[str, Option(metavar="tuned|paper|cautious", help="Our best, the papers' methods, or for hardware.")]
 Simulator = Annotated[str, Option("--sim", metavar="wbtsim|webots", help="The simulator.")]
@@ -20,7 +22,7 @@ Physics = Annotated[str | None, Option(metavar="mujoco|ode", help="wbtsim's phys
 Robot = Annotated[
     str, Option(metavar="own|stock|twin", help="Our model, Webots' RobotisOp2, or its likeness for wbtsim.")
 ]
-Keeper = Annotated[str, Option(metavar="still|patrolling", help="The keeper of a random penalty layout.")]
+Keeper = Annotated[str, Option(metavar="still|patrolling", help="The keeper of a random layout that has one.")]
 Config = Annotated[Path | None, Option(metavar="FILE", help="Settings to lay over the profile.")]
 Colours = Annotated[Path | None, Option(metavar="FILE", help="A colour file from `darwinop calibrate`.")]
 Behaviour = Annotated[

@@ -7,8 +7,8 @@ import typer
 from typer import Option
 
 from darwinop.cli import run_flags as flags
-from darwinop.errors import DeviceError, InputError, TaskFailed
-from darwinop.running.request import TIMEOUT_S, RunRequest, keeper_options
+from darwinop.core.errors import DeviceError, InputError, TaskFailed
+from darwinop.runner.request import TIMEOUT_S, RunRequest, keeper_options
 
 
 def register(app: typer.Typer) -> None:
@@ -41,10 +41,10 @@ def bench(
     patience: flags.Patience = None,
 ) -> None:
     """Run a scene over many seeds. The same command with the same --out resumes."""
-    from darwinop.bench.bench import parse_seeds, run_bench
-    from darwinop.bench.tables import short_reason
-    from darwinop.bench.trial import Row
-    from darwinop.running.processes import interruptible
+    from darwinop.runner.bench.bench import parse_seeds, run_bench
+    from darwinop.runner.bench.tables import short_reason
+    from darwinop.runner.bench.trial import Row
+    from darwinop.runner.processes import interruptible
 
     request = RunRequest(
         scene=scene,

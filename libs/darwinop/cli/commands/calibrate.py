@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from darwinop.errors import InputError
+from darwinop.core.errors import InputError
 
 if TYPE_CHECKING:
-    from darwinop.geometry import Array
+    from darwinop.core.geometry import Array
 
 _LEAST_SIDE = 3
 
@@ -38,10 +38,10 @@ def calibrate(
     frame: Annotated[int, typer.Option(min=0, help="Which frame of a video, counted from 0.")] = 0,
 ) -> None:
     """Add a sample of a thing's colour to a colour file."""
-    from darwinop.files.pictures import is_video, silence_decoders
-    from darwinop.vision.colours import add_sample
-    from darwinop.vision.learning import learn_colour, learn_object
-    from darwinop.vision.survey import finds_own_sample
+    from darwinop.core.files.pictures import is_video, silence_decoders
+    from darwinop.perception.colours import add_sample
+    from darwinop.perception.learning import learn_colour, learn_object
+    from darwinop.perception.survey import finds_own_sample
 
     silence_decoders()
     numbers = _parse_box(box)
@@ -86,7 +86,7 @@ def _clipped(box: list[int], picture: "Array") -> tuple[int, int, int, int]:
 
 
 def _picture(path: Path, frame: int) -> "Array":
-    from darwinop.files.pictures import read_frames
+    from darwinop.core.files.pictures import read_frames
 
     picture = next(itertools.islice(read_frames(path), frame, None), None)
     if picture is None:

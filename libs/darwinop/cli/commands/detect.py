@@ -10,10 +10,10 @@ import typer
 
 from darwinop.cli.commands.calibrate import Target
 from darwinop.cli.run_flags import Config
-from darwinop.errors import InputError
+from darwinop.core.errors import InputError
 
 if TYPE_CHECKING:
-    from darwinop.geometry import Array
+    from darwinop.core.geometry import Array
 
 
 def register(app: typer.Typer) -> None:
@@ -30,11 +30,11 @@ def detect(
     config: Config = None,
 ) -> None:
     """Find a ball, a goal, a line or the floor in your own pictures."""
-    from darwinop.files.output import claim_folder
-    from darwinop.files.pictures import silence_decoders, write_picture
-    from darwinop.running.configuration import resolve_settings
-    from darwinop.vision.colours import Colours, load_colours
-    from darwinop.vision.survey import survey
+    from darwinop.behaviour.settings import resolve_settings
+    from darwinop.core.files.output import claim_folder
+    from darwinop.core.files.pictures import silence_decoders, write_picture
+    from darwinop.perception.colours import Colours, load_colours
+    from darwinop.perception.survey import survey
 
     silence_decoders()
     vision = resolve_settings(profile, config).vision
@@ -63,7 +63,7 @@ def detect(
 
 def _pictures(paths: list[Path], skip: Callable[[InputError], None]) -> Iterator[tuple[Path, int | None, "Array"]]:
     """Each picture with its file and, in a video, its frame's number. A file that cannot be read is skipped."""
-    from darwinop.files.pictures import files_in, is_video, read_frames
+    from darwinop.core.files.pictures import files_in, is_video, read_frames
 
     for path in paths:
         try:

@@ -2,7 +2,7 @@
 
 import typer
 
-from darwinop.errors import InputError
+from darwinop.core.errors import InputError
 
 
 def register(app: typer.Typer) -> None:
@@ -11,7 +11,7 @@ def register(app: typer.Typer) -> None:
 
 def doctor() -> None:
     """Show what is installed, what is missing and how to get it. Exits 2 if `darwinop run` would not work."""
-    from darwinop.running.diagnosis import examine
+    from darwinop.runner.diagnosis import examine
 
     missing = []
     for finding in examine():

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from darwinop.cli import run_flags as flags
-from darwinop.errors import TaskFailed
-from darwinop.running.request import TIMEOUT_S, RunRequest, keeper_options
+from darwinop.core.errors import TaskFailed
+from darwinop.runner.request import TIMEOUT_S, RunRequest, keeper_options
 
 FAULTS = (
     "silent:SERVO, short:SERVO, overload:SERVO, hot:SERVO, corrupt:SHARE, voltage:VOLTS, return-delay:MICROSECONDS, "
@@ -36,8 +36,8 @@ def emulate(
     timeout: flags.Timeout = TIMEOUT_S,
 ) -> None:
     """Serve a simulated robot on a serial port and a camera URL, for one `darwinop robot run`, and judge it."""
-    from darwinop.emulator import launch
-    from darwinop.running.processes import interruptible
+    from darwinop.runner.emulator import launch
+    from darwinop.runner.processes import interruptible
 
     def relay(line: str) -> None:
         print(line, file=sys.stdout if line.startswith(("port: ", "camera: ")) else sys.stderr, flush=True)

@@ -7,8 +7,8 @@ from pathlib import Path
 import typer
 
 from darwinop.cli import run_flags as flags
-from darwinop.errors import DeviceError, InputError
-from darwinop.running.request import RunRequest, keeper_options
+from darwinop.core.errors import DeviceError, InputError
+from darwinop.runner.request import RunRequest, keeper_options
 
 
 def register(app: typer.Typer) -> None:
@@ -27,9 +27,9 @@ def open_scene(
     out: flags.Out = None,
 ) -> None:
     """Open a scene, or a run folder, in the Webots GUI with the right Python."""
-    from darwinop.running import simulators
-    from darwinop.running.folder import write_project
-    from darwinop.running.project import build_project
+    from darwinop.runner import simulators
+    from darwinop.runner.folder import write_project
+    from darwinop.runner.project import build_project
 
     webots = simulators.require_webots()
     if not simulators.has_display():
@@ -58,7 +58,7 @@ def open_scene(
 
 def _in_place(scene: str) -> Path | None:
     """The world itself if it lies in a project with our controllers, so that saving in the GUI changes it."""
-    from darwinop.running.shipped import IN_CHECKOUT, ROOT, scene_names
+    from darwinop.runner.shipped import IN_CHECKOUT, ROOT, scene_names
 
     if scene.lower() in scene_names():
         worlds = list(ROOT.glob(f"worlds/{scene.lower()}.wbt")) if IN_CHECKOUT else []

@@ -3,13 +3,13 @@
 import contextlib
 import math
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from darwinop.cli import run_flags as flags
-from darwinop.errors import DeviceError, InputError
-from darwinop.running.request import choice
+from darwinop.core.errors import DeviceError, InputError
+from darwinop.core.registry import TaskSpec, find_task, flag_changes, is_task, working_tasks
 
 Port = Annotated[str, typer.Option(metavar="DEVICE", help="The board's serial port, or the emulator's.")]
 
@@ -30,12 +30,12 @@ def check(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Keep the camera's picture there.")] = None,
 ) -> None:
     """Say whether the robot is fit to walk, and move nothing. Exits 0 if it is and 3 if not."""
-    from darwinop.files.output import claim_folder
-    from darwinop.hardware.bus import open_bus
-    from darwinop.hardware.camera_check import check_camera
-    from darwinop.hardware.check import check_robot
-    from darwinop.hardware.trims import joint_trims
-    from darwinop.running.configuration import resolve_settings
+    from darwinop.backends.cm730.bus import open_bus
+    from darwinop.backends.cm730.camera_check import check_camera
+    from darwinop.backends.cm730.check import check_robot
+    from darwinop.backends.cm730.trims import joint_trims
+    from darwinop.behaviour.settings import resolve_settings
+    from darwinop.core.files.output import claim_folder
 
     if out and camera is None:
         raise InputError("--out keeps a picture, so it needs --camera")
@@ -56,11 +56,11 @@ def check(
 def run(
     task: Annotated[
         str | None,
-        typer.Argument(metavar="TASK", help="penalty, marathon, sprint or navigation; --behaviour needs none."),
+        typer.Argument(metavar="TASK", help="A task's name; --behaviour needs none."),
     ] = None,
     port: Port = "/dev/ttyUSB0",
     camera: Annotated[
-        str | None, typer.Option(metavar="INDEX|URL|none", help="0 unless given, and for the sprint none.")
+        str | None, typer.Option(metavar="INDEX|URL|none", help="0 unless given, and none if the task needs none.")
     ] = None,
     goal: Annotated[
         str | None, typer.Option(metavar="X,Y", help="Where to navigate to: metres ahead of the start and to its left.")
@@ -72,29 +72,35 @@ def run(
     out: flags.Out = None,
 ) -> None:
     """Stand up at START, do the task, sit down and relax. Exits 1 if it gives up or is stopped, and 3 on a fault."""
-    from darwinop.hardware.session import run_on_robot
-    from darwinop.hardware.tasks import TASKS
-    from darwinop.running.behaviour_file import find_behaviour, load_behaviour
-    from darwinop.running.configuration import resolve_settings
-    from darwinop.vision.colours import load_colours
+    from darwinop.backends.cm730.session import run_on_robot
+    from darwinop.behaviour.settings import resolve_settings
+    from darwinop.core.references import load
+    from darwinop.perception.colours import load_colours
+    from darwinop.runner.behaviour_file import find_behaviour, load_behaviour
 
-    if task is not None or not behaviour:
-        task = choice("TASK", task or "", tuple(TASKS))
-    if goal is not None and task != "navigation" and not behaviour:
-        raise InputError("--goal is for navigation")
-    settings = resolve_settings(profile, config, None if goal is None else _goal_settings(goal))
+    spec = None if task is None and behaviour else _task(task or "")
+    changes = {} if goal is None else flag_changes("--goal", _goal(goal), None if behaviour else spec)
+    settings = resolve_settings(profile, config, changes, [spec.name] if spec else [])
     samples = load_colours(colours) if colours else None
     if camera is None:
-        camera = "none" if task == "sprint" and not behaviour else "0"
+        camera = "none" if spec and "camera" not in spec.sensors and not behaviour else "0"
     source = None if camera.lower() == "none" else camera
-    chosen = load_behaviour(*find_behaviour(behaviour)) if behaviour else TASKS[task or ""]
+    chosen = load(spec.behaviour) if spec and not behaviour else load_behaviour(*find_behaviour(behaviour or ""))
     run_on_robot(chosen, port, source, settings=settings, colours=samples, out=out)
     print("Finished.")
 
 
-def _goal_settings(text: str) -> dict[str, Any]:
+def _task(name: str) -> TaskSpec:
+    """The task of that name, if the real robot has its sensors. It has no depth camera."""
+    if is_task(name.lower()) and "depth" not in (task := find_task(name.lower())).sensors:
+        return task
+    possible = (task.name for task in working_tasks() if "depth" not in task.sensors)
+    raise InputError(f"TASK is {name!r}; choose from {', '.join(possible)}")
+
+
+def _goal(text: str) -> tuple[float, float]:
     with contextlib.suppress(ValueError):
         x, y = map(float, text.strip("[]() ").split(","))
         if math.isfinite(x + y):
-            return {"navigation": {"start": (0, 0), "start_heading_deg": 0, "goal": (x, y)}}
+            return x, y
     raise InputError(f"--goal is {text!r}; write metres ahead and to the left with a decimal point, as in 2.5,-0.4")

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from darwinop.cli import run_flags as flags
-from darwinop.errors import TaskFailed
-from darwinop.running.request import TIMEOUT_S, RunRequest, keeper_options
+from darwinop.core.errors import TaskFailed
+from darwinop.runner.request import TIMEOUT_S, RunRequest, keeper_options
 
 
 def register(app: typer.Typer) -> None:
@@ -33,8 +33,8 @@ def run(
     patience: flags.Patience = None,
 ) -> None:
     """Run one scene to the referee's verdict. Exits 0 on success and 1 if the robot fails."""
-    from darwinop.running.processes import interruptible
-    from darwinop.running.run import run_scene
+    from darwinop.runner.processes import interruptible
+    from darwinop.runner.run import run_scene
 
     request = RunRequest(
         scene=scene,

@@ -19,16 +19,17 @@ def register(app: typer.Typer) -> None:
 
 
 def settings(
-    section: Annotated[str | None, typer.Argument(help="Only this one, such as gait or penalty.")] = None,
+    section: Annotated[str | None, typer.Argument(help="Only this one, such as gait, or a task's name.")] = None,
     profile: run_flags.Profile = "tuned",
     config: run_flags.Config = None,
 ) -> None:
     """Print every setting with its meaning, range and value, as a file that --config accepts."""
-    from darwinop.errors import InputError
-    from darwinop.files.validate import unknown
-    from darwinop.running.configuration import resolve_settings
+    from darwinop.behaviour.settings import resolve_settings
+    from darwinop.core.errors import InputError
+    from darwinop.core.files.validate import unknown
+    from darwinop.core.registry import working_tasks
 
-    record = resolve_settings(profile, config)
+    record = resolve_settings(profile, config, tasks=[task.name for task in working_tasks()])
     fields = {field.name: field for field in dataclasses.fields(record)}
     if section is not None and section.lower() not in fields:
         raise InputError(unknown("section", section, fields))
@@ -39,7 +40,7 @@ def settings(
 def _lines(record: object, field: "dataclasses.Field[Any]", indent: str) -> Iterator[str]:
     import yaml
 
-    from darwinop.files.records import plain
+    from darwinop.core.records import plain
 
     limits = ", ".join(f"{words} {field.metadata[key]:g}" for key, words in BOUNDS.items() if key in field.metadata)
     comment = field.metadata.get("description", "") + (f" [{limits}]" if limits else "")

@@ -26,11 +26,11 @@ def gait(
     scheduler: Annotated[str | None, typer.Option(help="The address of a Dask scheduler.")] = None,
 ) -> None:
     """Tune the gait by CMA-ES, scored by the worst of both physics, both torsos and friction 0.6 to 1.0."""
-    from darwinop.files.records import plain
-    from darwinop.files.settings_output import check_replaceable, write_settings
-    from darwinop.running.configuration import resolve_settings
-    from darwinop.running.pool import Pool
-    from darwinop.tuning.search import search
+    from darwinop.behaviour.settings import resolve_settings
+    from darwinop.core.files.settings_output import check_replaceable, write_settings
+    from darwinop.core.records import plain
+    from darwinop.runner.pool import Pool
+    from darwinop.runner.tuning.search import search
 
     check_replaceable(out, "tune gait")
     start = resolve_settings(profile, config)
@@ -41,4 +41,4 @@ def gait(
             write_settings(out, "tune gait", {"gait": plain(generation.settings.gait)})
             costs = f"best cost {generation.best_cost:.3f}, median {generation.median_cost:.3f}"
             print(f"generation {number} of {generations}: {costs}", flush=True)
-    print(f"Wrote {out}. Try it with: darwinop run sprint --config {out}")
+    print(f"Wrote {out}. Try it with: darwinop run SCENE --config {out}")

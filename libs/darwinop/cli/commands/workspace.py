@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from darwinop.errors import InputError
+from darwinop.core.errors import InputError
 
 
 class Humanoid(str, enum.Enum):
@@ -26,11 +26,11 @@ def workspace(
     ] = None,
 ) -> None:
     """Plot the roll, pitch and yaw workspaces of each limb and of the whole robot."""
-    from darwinop.files.output import claim_folder
-    from darwinop.files.validate import read_record
-    from darwinop.kinematics.kubo import KuboLengths, kubo_limbs
-    from darwinop.kinematics.limbs import darwin_limbs
-    from darwinop.reports.workspace import write_workspaces
+    from darwinop.core.files.output import claim_folder
+    from darwinop.core.files.validate import read_record
+    from darwinop.model.kinematics.kubo import KuboLengths, kubo_limbs
+    from darwinop.model.kinematics.limbs import darwin_limbs
+    from darwinop.world.report.workspace import write_workspaces
 
     if robot is Humanoid.kubo:
         name, limbs = "KUBO", kubo_limbs(read_record(lengths, KuboLengths, KuboLengths()) if lengths else KuboLengths())

@@ -1,0 +1,1 @@
+"""What implements the `Robot` interface: a simulator, or the real robot."""

@@ -1,0 +1,60 @@
+"""What passes between the behaviour's process and the motor cycle's."""
+
+from typing import Any, NamedTuple
+
+from darwinop.control.commands import Step, Velocity
+from darwinop.control.keyframes import Motion
+from darwinop.control.motion_manager import Moment
+from darwinop.core.errors import DarwinopError
+from darwinop.core.geometry import Array, Point, Pose
+from darwinop.model.interface import Senses
+
+
+class Orders(NamedTuple):
+    """One answers each report."""
+
+    command: Velocity | Step | None
+    head: Point | None
+    motion: Motion | None  # one that has not been sent before
+    odometry_in_world: Pose | None  # where the user's localisation puts the odometry's frame
+    leave: bool  # sit down and relax
+
+
+class Stride(NamedTuple):
+    """What a Body asks of a Walker."""
+
+    velocity: Velocity
+    walking: bool
+    steps: int
+    torso: Pose
+    until_landing: float
+
+    @property
+    def pattern(self) -> "Stride":
+        return self
+
+
+class Report(NamedTuple):
+    """One motor cycle."""
+
+    senses: Senses
+    moment: Moment
+    odometry: Pose  # of the torso
+    stride: Stride
+    ready: bool
+    falls: int
+    motions_over: int  # how many of those sent
+    goals: Array
+    volts: float
+    hottest: float
+    origin: float  # of the senses' time, on the computer's clock
+    warnings: list[str]
+    trouble: DarwinopError | None
+
+
+class Ending(NamedTuple):
+    """The last message."""
+
+    state: str  # that the robot was left in; empty if it never moved
+    failure: Exception | None
+    figures: dict[str, Any]

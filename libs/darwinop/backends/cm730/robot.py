@@ -1,0 +1,141 @@
+"""The Robot interface on the real robot: the camera, and a pipe to the motor cycle's own process."""
+
+import contextlib
+import math
+import threading
+from collections.abc import Callable, Sequence
+from typing import cast
+
+from darwinop.backends.cm730.camera import Camera
+from darwinop.backends.cm730.driver import Cm730
+from darwinop.backends.cm730.log import Log
+from darwinop.backends.cm730.messages import Ending, Orders, Report
+from darwinop.backends.cm730.motion_proxy import Mirror
+from darwinop.backends.cm730.motor_cycle import STILL_STIFF
+from darwinop.backends.cm730.port import PortLost
+from darwinop.backends.cm730.worker import start_motor_cycle
+from darwinop.behaviour.body import Body
+from darwinop.behaviour.settings import Settings, configured_goal
+from darwinop.control.motion_manager import Reflexes
+from darwinop.core.errors import DeviceError, Stopped
+from darwinop.core.geometry import Array, Pose
+from darwinop.model.interface import Frame, Lens, Senses
+
+PoseSource = Callable[[], Sequence[float] | None]
+"""Gives the torso's latest x, y and yaw in the world, or None, without waiting."""
+
+
+class RealRobot:
+    """Making one arms the robot. The bus then belongs to the motor cycle until there is an `ending`."""
+
+    def __init__(
+        self, board: Cm730, camera: Camera | None, settings: Settings, log: Log, pose: PoseSource | None
+    ) -> None:
+        self._board, self._camera, self._log, self._pose = board, camera, log, pose
+        optics = settings.hardware.camera
+        self.lens = camera.lens if camera else Lens(optics.width, optics.height, optics.field_of_view, optics.pitch)
+        self.realtime = not board.bus.lock_step
+        self.mirror = Mirror()
+        self.finished = False  # the behaviour has ended
+        self.ending: Ending | None = None
+        self._goal, self._wanted, self._origin, self._time = configured_goal(settings), math.inf, 0.0, 0.0
+        self._stepping: int | None = None
+        self._told: Pose | None = None
+        self._odometry_in_world: Pose | None = None
+        self._link, self._join = start_motor_cycle(board, settings)
+
+    def step(self, targets: Array | None) -> Senses:
+        """Passes on the Body's orders, and waits for the next cycle's report. The targets are made over there."""
+        health, mirror = self._board.health, self.mirror
+        leave = self.finished or health.trouble is not None
+        report = self._exchange(
+            Orders(mirror.command, mirror.head, mirror.new_motion(), self._odometry_in_world, leave)
+        )
+        health.trouble = health.trouble or report.trouble
+        self._origin, self._time = report.origin, report.senses.time
+        report.senses.goal, report.senses.last_goal = self._goal, True
+        self._log.note_cycle(report)
+        if not (leave or health.trouble):
+            self._watch_camera()
+            self._follow_pose(report.odometry)
+        mirror.reflect(report, leave or health.trouble is not None)
+        return report.senses
+
+    def is_stepping(self) -> bool:
+        """Whether the calling thread is in the middle of a message, as the behaviour's can be in lock-step."""
+        return self._stepping == threading.get_ident()
+
+    def close(self) -> Ending:
+        """Returns once the robot is limp. No other thread may be stepping it."""
+        self.finished = True
+        with contextlib.suppress(Stopped):
+            while True:
+                self.step(None)
+        self._link.close()
+        return cast(Ending, self.ending)
+
+    def request_frame(self) -> None:
+        if not self._camera:
+            raise DeviceError("the behaviour needs pictures, and there is no camera. Give one with --camera")
+        self._wanted = self._clock()
+        self._camera.request(self._wanted)
+
+    def take_frame(self) -> Frame | None:
+        if not self._camera or not (newest := self._camera.newest) or newest.time <= self._wanted:
+            return None
+        self._wanted = math.inf
+        return Frame(newest.time - self._origin, self._camera.develop(newest.image))
+
+    def feel_torques(self) -> None:
+        """An MX-28 measures no torque: its load register is inferred from its own output."""
+
+    def show(self, image: Array) -> None:
+        """There is no screen."""
+
+    def _clock(self) -> float:
+        """The camera's."""
+        return self._board.bus.port.now() if self.realtime else self._time
+
+    def _exchange(self, orders: Orders) -> Report:
+        if self.ending is None:
+            self._stepping = threading.get_ident()
+            with contextlib.suppress(OSError):
+                self._link.send(orders)
+            try:
+                message: Report | Ending | None = self._link.recv()
+            except (EOFError, OSError):
+                message = None
+            if isinstance(message, Report):
+                self._stepping = None
+                return message
+            self._join()
+            self.ending = message or self._relax_from_here()
+        raise Stopped
+
+    def _relax_from_here(self) -> Ending:
+        state = f"The servos {STILL_STIFF}"
+        with contextlib.suppress(PortLost):
+            state = state if self._board.relax() else "The robot could not sit down and is limp"
+        return Ending(state, DeviceError("the motor cycle's process was killed"), {})
+
+    def _watch_camera(self) -> None:
+        if camera := self._camera:
+            camera.poll(now := self._clock())
+            newest = cast(Frame, camera.newest)
+            self._log.note_picture(newest.time - self._origin, lambda: camera.develop(newest.image))
+            if now - newest.time - camera.settings.latency > camera.settings.timeout:
+                self._board.health.fail(
+                    f"the camera {camera.name} has given no new picture for {camera.settings.timeout:g} s: "
+                    "it is frozen, unplugged or blinded"
+                )
+
+    def _follow_pose(self, odometry: Pose) -> None:
+        """Odometry carries on from the last news: a tracker that has lost the robot repeats itself or gives NaN."""
+        latest = self._pose() if self._pose else None
+        if latest is not None and all(map(math.isfinite, latest)) and (told := Pose(*latest)) != self._told:
+            self._told, self._odometry_in_world = told, told.compose(odometry.relative(Pose()))
+
+
+class RealBody(Body):
+    def _start_reflexes(self, first: Senses) -> Reflexes:
+        return cast(Reflexes, cast(RealRobot, self._robot).mirror)

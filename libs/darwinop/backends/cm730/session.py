@@ -1,0 +1,137 @@
+"""Runs a behaviour on the real robot, from the check before it to the limp robot after it."""
+
+import contextlib
+import dataclasses
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from darwinop.backends.cm730.bus import open_bus
+from darwinop.backends.cm730.camera import Camera
+from darwinop.backends.cm730.camera_check import open_camera
+from darwinop.backends.cm730.driver import Cm730
+from darwinop.backends.cm730.log import Log
+from darwinop.backends.cm730.messages import Ending
+from darwinop.backends.cm730.port import PortLost
+from darwinop.backends.cm730.robot import PoseSource, RealBody, RealRobot
+from darwinop.backends.cm730.start import connect, wait_for_start
+from darwinop.behaviour.body import Body
+from darwinop.behaviour.settings import Settings, profile
+from darwinop.core.errors import DarwinopError, DeviceError, Stopped, TaskFailed
+from darwinop.core.files.output import new_folder
+from darwinop.perception.colours import Colours
+
+SWITCH_INTERVAL = 2e-4  # s that the behaviour may keep the reports and the camera waiting; Python's own is 5 ms
+SIGNALS = {"SIGINT": "Ctrl-C", "SIGTERM": "SIGTERM", "SIGHUP": "the terminal's closing", "SIGTSTP": "Ctrl-Z"}
+
+
+def run_on_robot(
+    behaviour: Callable[[Body], None],
+    port: str = "/dev/ttyUSB0",
+    camera: int | str | None = 0,
+    *,
+    settings: Settings | None = None,
+    colours: Colours | None = None,
+    pose: PoseSource | None = None,
+    out: Path | str | None = None,
+    say: Callable[[str], None] = lambda text: print(text, flush=True),
+) -> Path:
+    """Gives the log's folder. The profile is `cautious` unless settings are given.
+
+    However it ends, the robot first sits down if it can, and relaxes. Then a fault is raised as DeviceError, giving up
+    or the operator's stop as TaskFailed, and the behaviour's own exception as it is.
+    """
+    settings = settings or profile("cautious")
+    with contextlib.ExitStack() as cleanup:
+        bus = cleanup.enter_context(contextlib.closing(open_bus(port)))
+        board = connect(bus, settings.hardware, say)
+        eye = None
+        if camera is not None:
+            eye = open_camera(
+                str(camera), bus.lock_step, settings.hardware.camera, lambda text: say(f"Warning: {text}")
+            )
+            cleanup.callback(eye.close)
+        log = Log(Path(out) if out else new_folder(f"robot-{getattr(behaviour, '__name__', 'run')}"), settings, say)
+        Session(board, eye, settings, log).run(behaviour, colours, pose)
+    return log.folder
+
+
+class Session:
+    def __init__(self, board: Cm730, camera: Camera | None, settings: Settings, log: Log) -> None:
+        rise_time = max(settings.body.rise_time, settings.hardware.ramp_time)
+        self._settings = dataclasses.replace(settings, body=dataclasses.replace(settings.body, rise_time=rise_time))
+        self._board, self._camera, self._log = board, camera, log
+        self._robot: RealRobot | None = None
+        self._interruptible = False
+
+    def run(self, behaviour: Callable[[Body], None], colours: Colours | None, pose: PoseSource | None) -> None:
+        failure: BaseException | None = None
+        with self._catching_signals(), _switching_often():
+            try:
+                wait_for_start(self._board, self._settings.hardware, self._log.say, pose)
+                self._robot = robot = RealRobot(self._board, self._camera, self._settings, self._log, pose)
+                with contextlib.closing(RealBody(robot, self._settings, colours, self._log.journal)) as body:
+                    self._behave(behaviour, body)
+            except Stopped:
+                pass
+            except BaseException as error:
+                failure = error
+            failure = self._conclude(self._robot.close() if self._robot else Ending("", None, {}), failure)
+        if failure:
+            raise failure
+
+    def _behave(self, behaviour: Callable[[Body], None], body: Body) -> None:
+        try:
+            self._interruptible = True
+            body.wait(0)
+            behaviour(body)
+        finally:
+            self._interruptible = False
+
+    def _conclude(self, ending: Ending, failure: BaseException | None) -> BaseException | None:
+        """Gives the cause to report: a fault in the behaviour's code, else the first reason to stop."""
+        if failure is None or isinstance(failure, DarwinopError):
+            failure = self._board.health.trouble or ending.failure or failure
+        with contextlib.suppress(PortLost):
+            self._board.light("fault" if isinstance(failure, DeviceError) else "off")
+        reason = "finished" if failure is None else str(failure) or type(failure).__name__
+        if ending.state:
+            self._log.say(f"{ending.state}.")
+            self._log.say(f"The log is in {self._log.folder}")
+        summary = {"finished": failure is None, "reason": reason, "ending": ending.state, **ending.figures}
+        self._log.close(summary if ending.state else None)
+        return failure
+
+    @contextlib.contextmanager
+    def _catching_signals(self) -> Iterator[None]:
+        """A signal interrupts the behaviour alone: it can cut short neither a packet nor the way down."""
+        numbers = {getattr(signal, name): words for name, words in SIGNALS.items() if hasattr(signal, name)}
+
+        def note(number: int, _: object) -> None:
+            health = self._board.health
+            health.trouble = health.trouble or TaskFailed(f"stopped by {numbers[number]}")
+            if self._robot and self._interruptible and not self._robot.is_stepping():
+                self._interruptible = False
+                raise Stopped
+
+        in_main = threading.current_thread() is threading.main_thread()
+        # Under nohup the terminal's closing is ignored, and stays so.
+        heeded = [n for n in numbers if in_main and (n == signal.SIGINT or signal.getsignal(n) != signal.SIG_IGN)]
+        before = {number: signal.signal(number, note) for number in heeded}
+        try:
+            yield
+        finally:
+            for number, handler in before.items():
+                signal.signal(number, handler)
+
+
+@contextlib.contextmanager
+def _switching_often() -> Iterator[None]:
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(SWITCH_INTERVAL)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(interval)

@@ -1,0 +1,69 @@
+"""The camera of an emulator in lock-step, whose pictures are asked for one by one and arrive in simulated time."""
+
+import contextlib
+import http.client
+import math
+from collections import deque
+from urllib.parse import urlsplit
+
+import cv2
+import numpy as np
+
+from darwinop.backends.cm730.bus import LOCK_STEP_TIMEOUT
+from darwinop.backends.cm730.camera import Camera
+from darwinop.core.errors import DeviceError
+from darwinop.core.geometry import Array
+from darwinop.model.hardware import CameraSettings
+from darwinop.model.interface import Frame
+
+_FAILURES = (OSError, ValueError, http.client.HTTPException)
+
+
+class SteppedCamera(Camera):
+    """The emulator answers /next with its headers at once, and with a picture after the next motor cycle."""
+
+    def __init__(self, url: str, settings: CameraSettings) -> None:
+        super().__init__(url, settings)
+        self._answer: http.client.HTTPResponse | None = None
+        self._on_the_way: deque[Frame] = deque()
+        self._exposed, self._wanted = 0.0, -math.inf
+        if (first := _picture(self._ask("/last"))) is None:
+            raise DeviceError(f"the camera {url} gives no picture. In lock-step it must be the emulator's own")
+        self._fit_lens(first)
+        self.newest = Frame(0.0, first)
+
+    def request(self, now: float) -> None:
+        self._wanted = now
+        self._answer = self._answer or self._ask("/next")
+
+    def poll(self, now: float) -> None:
+        answer, self._answer = self._answer, None
+        if (picture := _picture(answer)) is not None:
+            self._on_the_way.append(Frame(now, picture))
+            self._exposed = now
+        while self._on_the_way and self._on_the_way[0].time + self.settings.latency <= now:
+            self.newest = self._on_the_way.popleft()
+        # Unasked, it takes just enough pictures to show that it is alive.
+        if self._exposed <= self._wanted or now - self._exposed > self.settings.timeout / 2:
+            self._answer = self._ask("/next")
+
+    def close(self) -> None:
+        if self._answer:
+            self._answer.close()
+
+    def _ask(self, path: str) -> http.client.HTTPResponse | None:
+        with contextlib.suppress(*_FAILURES):
+            address = urlsplit(self.name)
+            if address.hostname:
+                connection = http.client.HTTPConnection(address.hostname, address.port, timeout=LOCK_STEP_TIMEOUT)
+                connection.request("GET", path)
+                return connection.getresponse()
+        return None
+
+
+def _picture(answer: http.client.HTTPResponse | None) -> Array | None:
+    if answer is not None:
+        with contextlib.suppress(*_FAILURES), answer:
+            if data := answer.read():
+                return cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_COLOR)
+    return None

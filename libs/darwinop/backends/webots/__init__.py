@@ -1,0 +1,1 @@
+"""A behaviour inside a Webots controller, which wbtsim runs too."""

@@ -1,0 +1,67 @@
+"""Runs a behaviour inside a Webots controller."""
+
+import contextlib
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from darwinop.backends.webots.robot import WebotsRobot
+from darwinop.behaviour.body import Body
+from darwinop.behaviour.journal import Journal
+from darwinop.behaviour.settings import profile
+from darwinop.core.errors import DarwinopError, Stopped, TaskFailed
+from darwinop.core.files.yamlfile import read_yaml
+from darwinop.core.records import overlay
+from darwinop.core.references import load
+from darwinop.core.registry import find_task
+from darwinop.perception.colours import load_colours
+
+Behaviour = Callable[[Body], None]
+
+
+def run_task(name: str, project: Path) -> None:
+    """Runs the behaviour of the task of that name, as `run_in_webots` does."""
+    run_in_webots(lambda body: load(find_task(name).behaviour)(body), project, name)
+
+
+def run_in_webots(behaviour: Behaviour, project: Path, task: str = "") -> None:
+    """Takes settings.yaml and colours.yaml from the project's folder; with the former, it keeps a journal there."""
+    try:
+        _run(behaviour, project, task)
+    except DarwinopError as error:
+        print(f"darwinop: {error}", file=sys.stderr)
+        sys.exit(error.exit_status)
+
+
+def _run(behaviour: Behaviour, project: Path, task: str) -> None:
+    settings_file, colours_file = project / "settings.yaml", project / "colours.yaml"
+    stored = read_yaml(settings_file) if settings_file.exists() else {}
+    settings = overlay(profile(tasks=[task, *stored] if task else stored), stored)
+    colours = load_colours(colours_file) if colours_file.exists() else None
+    journal = Journal(project / "journal" if settings_file.exists() else None)
+    robot = WebotsRobot(settings.motors)
+    try:
+        with contextlib.suppress(Stopped):
+            body = Body(robot, settings, colours, journal)
+            outcome = _outcome(behaviour, body)
+            journal.save()
+            robot.api.setCustomData(outcome)
+            # A controller that left would freeze the robot in mid-step.
+            with contextlib.suppress(TaskFailed):
+                body.stop()
+                body.wait_until(lambda: False)
+            while True:
+                robot.step(None)
+    finally:
+        journal.save()
+
+
+def _outcome(behaviour: Behaviour, body: Body) -> str:
+    """What the referee is told."""
+    try:
+        body.wait(0)
+        behaviour(body)
+    except TaskFailed as failure:
+        print(f"The robot gave up: {failure}")
+        return f"failed: {failure}"
+    return "done"

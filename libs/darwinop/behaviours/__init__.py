@@ -1,1 +1,0 @@
-"""One task a module. They see only a Body."""

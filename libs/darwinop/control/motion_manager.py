@@ -1,0 +1,148 @@
+"""The layer under every behaviour: each motor cycle it estimates, walks or plays a motion, and gets up after a fall."""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from itertools import repeat
+from typing import NamedTuple
+
+from darwinop.control.body_settings import BodySettings
+from darwinop.control.commands import Step, Velocity
+from darwinop.control.energy import EnergyMeter
+from darwinop.control.estimator import Estimate, Estimator
+from darwinop.control.keyframes import Motion, blend, play
+from darwinop.control.library import load_motion
+from darwinop.control.settings import GaitSettings
+from darwinop.control.walker import Walker
+from darwinop.core.errors import TaskFailed
+from darwinop.core.geometry import Array, Point, Pose, Vector, clamp
+from darwinop.model.darwin_op import LEGS, LOWER, PAN, PERIOD, TILT, UPPER, mirrored
+from darwinop.model.interface import Senses
+
+HISTORY_TIME = 2.0
+SETTLE_TIME = 0.5  # after the last step, until the torso is still enough to show the gyro's bias
+STILL_RATE = 0.25  # rad/s; anything faster is a shove, not a bias
+EVEN_POSTURE = 0.005  # rad between a left joint and its mirror image
+
+
+class Moment(NamedTuple):
+    """The robot at one motor cycle, in the world's frame (the odometry's, where there is no GPS)."""
+
+    time: float
+    joints: Array
+    position: Vector  # of the torso
+    angles: Vector  # the torso's roll, pitch and yaw
+    pose: Pose  # the robot's frame: on the floor, between the feet, without the sway
+    sway: Point  # the gait's centre of mass in the robot's frame
+
+
+class Reflexes:
+    """A behaviour only sets `command`, `head` and `motion`, so the two may run in different threads."""
+
+    def __init__(self, first: Senses, gait: GaitSettings, settings: BodySettings) -> None:
+        self.command: Velocity | Step | None = None
+        self.head: Point | None = None  # the pan and tilt joints' goals
+        self.motion: Motion | None = None  # played once the robot stands, then cleared
+        self.walker = Walker(gait)
+        self.energy: EnergyMeter | None = None
+        self.history: deque[Moment] = deque(maxlen=round(HISTORY_TIME / PERIOD))
+        self.ready = False  # not while rising at the start, nor after a fall
+        self.falls = 0
+        self.targets = first.joints.clip(LOWER, UPPER)
+        self._settings = settings
+        self._estimator = Estimator(first)
+        self._commands: deque[Velocity | Step | None] = deque([None] * round(settings.latency / PERIOD))
+        self._still = (False, False, False)
+        self._guarded = False
+        self._program = self._live()
+
+    def tick(self, senses: Senses) -> Array:
+        """The targets for the next cycle."""
+        self.senses, self.estimate = senses, self._estimator.update(senses, self._still)
+        if self.energy is not None and senses.torques is not None:
+            self.energy.add(senses.time, senses.joints, senses.torques)
+        self.history.append(self._moment(senses, self.estimate))
+        self._still = (False, False, False)
+        if self._guarded and self._fallen():
+            self.falls += 1
+            self._program = self._live(fallen=True)
+        self.targets = next(self._program)
+        return self.targets
+
+    def _live(self, fallen: bool = False) -> Iterator[Array]:
+        self.ready = self._guarded = False
+        self.motion, self.walker = None, Walker(self.walker.gait)
+        if fallen or self._fallen():
+            yield from self._get_up()
+        else:
+            yield from self._rise()
+        self.ready = True
+        while True:
+            yield from self._walk()
+            assert self.motion is not None
+            yield from self._play(self.motion)
+            self.motion, self.walker = None, Walker(self.walker.gait)
+            # A motion that does not end standing is held until the next order.
+            while self.command is None and self.motion is None and not self._standing():
+                yield self._with_head(self.targets.copy())
+            if self.motion is None and not self._standing():
+                yield from self._play(load_motion("stand"))
+
+    def _rise(self) -> Iterator[Array]:
+        self._guarded = True
+        rise, rest = self._settings.rise_time, self._settings.rest_time
+        # From a lopsided posture the torso turns as it rises, which would pass for a bias. It then rests for longer.
+        even = bool(abs(self.targets - mirrored(self.targets))[LEGS].max() < EVEN_POSTURE)
+        for angles in blend(self.targets, self.walker.stand, rise):
+            self._still = (False, False, even)
+            yield angles
+        for angles in repeat(self.walker.stand, round((rest if even else rest + rise) / PERIOD)):
+            self._still = (True, True, True)
+            yield angles
+
+    def _walk(self) -> Iterator[Array]:
+        """Walks or stands as commanded, until a motion is wanted and the robot has stopped for it."""
+        self._guarded, stood = True, 0.0
+        while self.motion is None or self.walker.walking:
+            self._commands.append(self.command)
+            command = self._commands.popleft()
+            self.walker.command = command if self.motion is None else None
+            stood = 0.0 if self.walker.walking else stood + PERIOD
+            still = stood > SETTLE_TIME and math.hypot(*self.estimate.rate) < STILL_RATE
+            self._still = (still, still, still)
+            yield self._with_head(self.walker.tick(self.estimate))
+
+    def _play(self, motion: Motion) -> Iterator[Array]:
+        self._guarded = not motion.on_floor
+        moves_head = motion.on_floor or any({"Neck", "Head"} & set(frame.joints) for frame in motion.keyframes)
+        for angles in play(motion, self.targets, self.walker.stand, self.walker.gait.foot_offset):
+            yield angles if moves_head else self._with_head(angles)
+
+    def _get_up(self) -> Iterator[Array]:
+        for _ in range(self._settings.get_up_tries):
+            yield from self._play(load_motion("lie"))
+            if abs(self.estimate.up[1]) > abs(self.estimate.up[0]):
+                yield from self._play(load_motion("roll_over"))
+                yield from self._play(load_motion("lie"))
+            yield from self._play(load_motion("get_up_front" if self.estimate.up[0] < 0 else "get_up_back"))
+            if not self._fallen():
+                return
+        raise TaskFailed("the robot fell and could not get up")
+
+    def _with_head(self, angles: Array) -> Array:
+        reach = self._settings.head_speed * PERIOD
+        goals = self.head or (self.targets[PAN], self.targets[TILT])
+        for joint, goal in zip((PAN, TILT), goals, strict=True):
+            angles[joint] = self.targets[joint] + clamp(goal - self.targets[joint], -reach, reach)
+        return angles
+
+    def _fallen(self) -> bool:
+        return self.estimate.up[2] < math.cos(self._settings.fall_angle)
+
+    def _standing(self) -> bool:
+        return bool(abs(self.targets - self.walker.stand)[:PAN].max() < 0.02)
+
+    def _moment(self, senses: Senses, estimate: Estimate) -> Moment:
+        position, angles = senses.fix if senses.fix and self._settings.use_fix else estimate[:2]
+        pose = Pose(position[0], position[1], angles[2]).compose(self.walker.torso.relative(Pose()))
+        return Moment(senses.time, senses.joints, position, angles, pose, self.walker.sample.sway)

@@ -1,0 +1,1 @@
+"""What every layer uses: errors, geometry, settings records, the task registry, and files."""

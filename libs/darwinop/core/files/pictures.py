@@ -1,0 +1,171 @@
+"""Photographs, folders of frames and videos, as upright 8-bit BGR pictures."""
+
+import os
+import re
+import struct
+from collections.abc import Iterator
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from darwinop.core.errors import InputError
+from darwinop.core.files.output import write_atomically
+from darwinop.core.geometry import Array
+
+MAX_PIXELS = 64_000_000
+MAX_BYTES = 256_000_000
+PICTURE_SUFFIXES = (".jpg", ".jpeg", ".png", ".bmp", ".tif", ".tiff", ".webp", ".ppm", ".pgm", ".pnm")
+VIDEO_SUFFIXES = (".mp4", ".m4v", ".mov", ".avi", ".mkv", ".webm", ".mpg", ".mpeg", ".wmv", ".ogv", ".gif")
+
+_JPEG_FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
+_PNM_SIZE = re.compile(rb"P[1-6](?:\s|#[^\n]*\n)+(\d{1,10})(?:\s|#[^\n]*\n)+(\d{1,10})")
+
+
+def read_picture(path: Path) -> Array:
+    """Turned as its EXIF tag says. Grey becomes three channels, and alpha is dropped."""
+    data = _read_bytes(path)
+    try:
+        size = _declared_size(data)
+    except (struct.error, IndexError, KeyError):
+        raise InputError(f"{path}: the picture is damaged or cut short") from None
+    if size is None:
+        raise InputError(f"{path}: not a picture in a format that can be read (JPEG, PNG, BMP, TIFF, WebP, PNM)")
+    _check_size(path, *size)
+    try:
+        image = cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_COLOR | cv2.IMREAD_ANYDEPTH)
+    except cv2.error:
+        image = None
+    if image is None:
+        raise InputError(f"{path}: the picture is damaged or cut short")
+    return _as_bytes(image)
+
+
+def read_frames(path: Path) -> Iterator[Array]:
+    """The frames of a video, or a picture as the only frame."""
+    if not is_video(path):
+        yield read_picture(path)
+        return
+    _read_bytes(path, head_only=True)
+    # An absolute path cannot be mistaken for a network address.
+    video = cv2.VideoCapture(str(path.resolve()))
+    try:
+        _check_size(path, int(video.get(cv2.CAP_PROP_FRAME_WIDTH)), int(video.get(cv2.CAP_PROP_FRAME_HEIGHT)))
+        more, frame = video.read()
+        if not more:
+            raise InputError(f"{path}: not a video that can be read")
+        while more:
+            yield frame
+            more, frame = video.read()
+    finally:
+        video.release()
+
+
+def is_video(path: Path) -> bool:
+    return path.suffix.lower() in VIDEO_SUFFIXES
+
+
+def files_in(folder: Path) -> list[Path]:
+    """The pictures and videos directly in a folder, with frame2 before frame10; for a robot's log, its frames."""
+    try:
+        paths = [path for path in folder.iterdir() if path.suffix.lower() in PICTURE_SUFFIXES + VIDEO_SUFFIXES]
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
+    paths = [path for path in paths if not path.name.startswith(".") and not path.is_dir()]
+    if not paths and (folder / "frames").is_dir():
+        return files_in(folder / "frames")
+    if not paths:
+        raise InputError(f"{folder}: holds no pictures or videos")
+    return sorted(paths, key=lambda path: re.sub(r"\d+", lambda number: number[0].zfill(20), path.name))
+
+
+def write_picture(path: Path, image: Array) -> None:
+    """In the format that the suffix names. Unlike cv2.imwrite, it takes any file name on any system."""
+    write_atomically(path, cv2.imencode(path.suffix, image)[1].tobytes())
+
+
+def silence_decoders() -> None:
+    """Keep OpenCV's and FFmpeg's own complaints off the terminal, where ours name the file and the cause."""
+    os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
+    getattr(getattr(cv2.utils, "logging", cv2), "setLogLevel")(0)  # noqa: B009 (OpenCV moved it)
+
+
+def _read_bytes(path: Path, head_only: bool = False) -> bytes:
+    try:
+        if not path.is_file():
+            raise InputError(f"{path}: {'not a file' if path.exists() else 'no such file'}")
+        if not head_only and path.stat().st_size > MAX_BYTES:
+            raise InputError(f"{path}: larger than the limit of {MAX_BYTES // 10**6} MB")
+        with path.open("rb") as stream:
+            data = stream.read(1 if head_only else -1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    if not data:
+        raise InputError(f"{path}: the file is empty")
+    return data
+
+
+def _check_size(path: Path, width: int, height: int) -> None:
+    if width * height > MAX_PIXELS:
+        raise InputError(f"{path}: {width} x {height} is over the limit of {MAX_PIXELS // 10**6} million pixels")
+
+
+def _as_bytes(image: Array) -> Array:
+    if image.dtype == np.uint8:
+        return image
+    if image.dtype.kind == "f":
+        image = np.nan_to_num(image)
+        full = 1.0 if image.max() < 16 else float(image.max())
+    else:
+        # Cameras store 10 or 12 bits in 16 without scaling them.
+        full = float((1 << max(int(image.max()).bit_length(), 8)) - 1) if image.max() < 1 << 12 else 65535.0
+    return cv2.convertScaleAbs(np.maximum(image, 0).astype(np.float32), alpha=255 / full)
+
+
+def _declared_size(data: bytes) -> tuple[int, int] | None:
+    """Width and height from the header, which OpenCV cannot tell without decoding. None for an unknown format."""
+    if data.startswith(b"\x89PNG"):
+        return struct.unpack_from(">II", data, 16)
+    if data.startswith(b"\xff\xd8"):
+        return _jpeg_size(data)
+    if data.startswith(b"BM"):
+        width, height = struct.unpack_from("<HH" if data[14] == 12 else "<ii", data, 18)
+        return abs(width), abs(height)
+    if data.startswith((b"II*\0", b"MM\0*")):
+        return _tiff_size(data)
+    if data.startswith(b"RIFF") and data[8:12] == b"WEBP":
+        return _webp_size(data)
+    found = _PNM_SIZE.match(data[:4096])
+    return (int(found[1]), int(found[2])) if found else None
+
+
+def _jpeg_size(data: bytes) -> tuple[int, int]:
+    at = 2
+    while data[at] != 0xFF or data[at + 1] not in _JPEG_FRAMES:
+        is_segment = data[at] == 0xFF and data[at + 1] not in (0, 0xFF)
+        at += 2 + struct.unpack_from(">H", data, at + 2)[0] if is_segment else 1
+        if not is_segment and at > 1 << 22:
+            raise IndexError(at)
+    height, width = struct.unpack_from(">HH", data, at + 5)
+    return width, height
+
+
+def _tiff_size(data: bytes) -> tuple[int, int]:
+    order = "<" if data.startswith(b"II") else ">"
+    (start,) = struct.unpack_from(order + "I", data, 4)
+    tags = {}
+    for index in range(struct.unpack_from(order + "H", data, start)[0]):
+        at = start + 2 + 12 * index
+        tag, kind = struct.unpack_from(order + "HH", data, at)
+        tags[tag] = struct.unpack_from(order + ("H" if kind == 3 else "I"), data, at + 8)[0]
+    return tags[256], tags[257]
+
+
+def _webp_size(data: bytes) -> tuple[int, int]:
+    if data[12:16] == b"VP8X":
+        return int.from_bytes(data[24:27], "little") + 1, int.from_bytes(data[27:30], "little") + 1
+    if data[12:16] == b"VP8L":
+        (bits,) = struct.unpack_from("<I", data, 21)
+        return (bits & 0x3FFF) + 1, (bits >> 14 & 0x3FFF) + 1
+    width, height = struct.unpack_from("<HH", data, 26)
+    return width & 0x3FFF, height & 0x3FFF

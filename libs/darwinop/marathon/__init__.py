@@ -1,1 +1,0 @@
-"""The line on the floor, and steering along it."""

@@ -1,0 +1,1 @@
+"""The DARwIn-OP in figures, its kinematics, and the `Robot` interface."""

@@ -1,0 +1,37 @@
+"""How the adapters set up simulated motors.
+
+Webots' P term commands a speed, so its default of 10 is a lag of 0.1 s, too slow to walk well. The adapters therefore
+set gain, speed and acceleration themselves, on any PROTO.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from darwinop.core.geometry import Array
+from darwinop.core.records import setting
+from darwinop.model.darwin_op import MAX_SPEED, MAX_TORQUE
+
+
+@dataclass(frozen=True)
+class MotorSettings:
+    model: Literal["ideal", "mx28"] = setting(
+        "ideal",
+        "Simulated motors. ideal: 2.5 N·m at any speed up to 5.76 rad/s, P = 50. "
+        "mx28: a servo at 11.1 V, P = 27, torque falling from 2.3 N·m at rest to none at 5.24 rad/s",
+    )
+
+
+class MotorModel(NamedTuple):
+    gain: float
+    speed: float
+    torque: float
+    weakens: bool
+
+    def available_torque(self, speeds: Array) -> Array:
+        """The straight torque-speed line of a DC motor."""
+        return self.torque * np.maximum(0.0, 1 - np.abs(speeds) / self.speed)
+
+
+MOTOR_MODELS = {"ideal": MotorModel(50.0, MAX_SPEED, MAX_TORQUE, False), "mx28": MotorModel(27.0, 5.24, 2.3, True)}

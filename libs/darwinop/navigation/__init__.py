@@ -1,1 +1,0 @@
-"""Floor, obstacles and the choice of where to walk."""

@@ -1,1 +1,0 @@
-"""Aiming and placing a kick."""

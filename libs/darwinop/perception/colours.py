@@ -1,0 +1,141 @@
+"""Learnt colours, and the file that holds them."""
+
+import json
+import re
+import textwrap
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, get_args
+
+import yaml
+
+from darwinop.core.errors import InputError
+from darwinop.core.files.output import write_atomically
+from darwinop.core.files.text import read_text
+from darwinop.core.files.yamlfile import Document, Place, read_document
+
+Rgb = tuple[int, int, int]
+Thing = Literal["ball", "goal", "line", "floor"]
+THINGS: tuple[Thing, ...] = get_args(Thing)
+FORMAT = 1
+MOST_SAMPLES = 200
+MOST_SHADES = 16
+
+_HEADER = f"""\
+# Colour samples for darwinop. Shades are [red, green, blue], from 0 to 255.
+# `darwinop calibrate` adds a sample; delete one to forget it.
+format: {FORMAT}
+samples:
+"""
+
+
+@dataclass(frozen=True)
+class Colour:
+    """One sample of a thing's colour: its main shades, those around it, a bright grey in its light, and its origin."""
+
+    shades: tuple[Rgb, ...]
+    surroundings: tuple[Rgb, ...] = ()
+    light: Rgb | None = None
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Colours:
+    """The samples of each thing. `Colours()` is no calibration."""
+
+    ball: tuple[Colour, ...] = ()
+    goal: tuple[Colour, ...] = ()
+    line: tuple[Colour, ...] = ()
+    floor: tuple[Colour, ...] = ()
+
+
+def load_colours(path: Path | str) -> Colours:
+    samples = _samples(read_document(path))
+    return Colours(**{thing: tuple(colour for of, colour in samples if of == thing) for thing in THINGS})
+
+
+def add_sample(path: Path, thing: Thing, colour: Colour) -> None:
+    """Add to a colour file, which is made if need be. Its samples and comments stay."""
+    document = read_document(path) if path.exists() else Document(path)
+    held = _samples(document)
+    if len(held) >= MOST_SAMPLES:
+        raise InputError(f"{path}: already holds the limit of {MOST_SAMPLES} samples; delete some")
+    text = read_text(path).rstrip() + "\n" if path.exists() else ""
+    if document.data is None:
+        text = text.lstrip() + _HEADER
+    indent = re.search(r"^( *)- ", text, re.MULTILINE)
+    grown = text + textwrap.indent(_entry(thing, colour), indent[1] if indent else "  ")
+    if not _holds_samples(grown, len(held) + 1):
+        # The list is not last in the file, or is in brackets: lay the file out anew, under its comments.
+        comments = [f"{found}\n" for found in re.findall(r"(?:^|\s)(#.*)", text) if found not in _HEADER]
+        entries = "".join(_entry(*sample) for sample in [*held, (thing, colour)])
+        grown = "".join(comments) + _HEADER + textwrap.indent(entries, "  ")
+    write_atomically(path.resolve(), grown)
+
+
+def _holds_samples(text: str, count: int) -> bool:
+    try:
+        return len(yaml.load(text, yaml.BaseLoader)["samples"]) == count
+    except (yaml.YAMLError, KeyError, TypeError):
+        return False
+
+
+def _entry(thing: Thing, colour: Colour) -> str:
+    lines = [f"- of: {thing}"]
+    if colour.source:
+        printable = "".join(letter if letter.isprintable() else "?" for letter in colour.source)
+        lines.append(f"  source: {json.dumps(printable, ensure_ascii=False)}")
+    lines.append(f"  shades: {json.dumps(colour.shades)}")
+    if colour.surroundings:
+        lines.append(f"  surroundings: {json.dumps(colour.surroundings)}")
+    if colour.light:
+        lines.append(f"  light: {json.dumps(colour.light)}")
+    return "\n".join(lines) + "\n"
+
+
+def _samples(document: Document) -> list[tuple[Thing, Colour]]:
+    if document.data is None:
+        return []
+    if not isinstance(document.data, dict) or "format" not in document.data:
+        raise document.error((), f"not a colour file: it lacks 'format: {FORMAT}'")
+    if str(document.data["format"]).strip() != str(FORMAT):
+        raise document.error(("format",), f"this version reads format {FORMAT}, not {document.data['format']}")
+    _check_keys(document, (), document.data, ("format", "samples"))
+    entries = document.data.get("samples") or []
+    if not isinstance(entries, list) or len(entries) > MOST_SAMPLES:
+        raise document.error(("samples",), f"must be a list of at most {MOST_SAMPLES} samples")
+    return [_sample(document, ("samples", index), entry) for index, entry in enumerate(entries)]
+
+
+def _sample(document: Document, place: Place, entry: Any) -> tuple[Thing, Colour]:
+    _check_keys(document, place, entry, ("of", "source", "shades", "surroundings", "light"))
+    thing = next((thing for thing in THINGS if thing == str(entry.get("of")).strip().lower()), None)
+    if thing is None:
+        raise document.error((*place, "of"), f"must be one of {', '.join(THINGS)}")
+    shades, surroundings = (_shades(document, (*place, key), entry.get(key)) for key in ("shades", "surroundings"))
+    if not shades:
+        raise document.error((*place, "shades"), "needs at least one shade, such as [[255, 120, 0]]")
+    light = _shade(document, (*place, "light"), entry["light"]) if entry.get("light") is not None else None
+    return thing, Colour(shades, surroundings, light, str(entry.get("source") or ""))
+
+
+def _shades(document: Document, place: Place, value: Any) -> tuple[Rgb, ...]:
+    if value is None:
+        return ()
+    if not isinstance(value, list) or len(value) > MOST_SHADES or not all(isinstance(item, list) for item in value):
+        raise document.error(place, f"must be a list of at most {MOST_SHADES} shades, such as [[255, 120, 0]]")
+    return tuple(_shade(document, (*place, index), shade) for index, shade in enumerate(value))
+
+
+def _shade(document: Document, place: Place, value: Any) -> Rgb:
+    if not isinstance(value, list) or len(value) != 3 or not all(type(n) is int and 0 <= n <= 255 for n in value):
+        raise document.error(place, "a shade is [red, green, blue], whole numbers from 0 to 255")
+    return value[0], value[1], value[2]
+
+
+def _check_keys(document: Document, place: Place, value: Any, valid: tuple[str, ...]) -> None:
+    if not isinstance(value, dict):
+        raise document.error(place, f"must hold the keys {', '.join(valid)}")
+    for key in value:
+        if key not in valid:
+            raise document.error((*place, key), f"unknown key; the keys are {', '.join(valid)}")

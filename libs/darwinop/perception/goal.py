@@ -1,0 +1,105 @@
+"""The goal as a rectangle found by casting rays (marathon paper, section 2.4)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from darwinop.core.geometry import Array, Point
+from darwinop.perception.colours import Colour
+from darwinop.perception.masks import colour_levels
+from darwinop.perception.seed_fill import Region, seed_fill
+from darwinop.perception.settings import GoalSettings, VisionSettings
+from darwinop.perception.sightings import GoalInImage
+
+# Each also in a duller shade: a region whose pixels all lie near the wide bounds fails the seed fill's lambda test.
+RED_OR_BLUE = (
+    Colour(((200, 45, 50), (170, 70, 72))),
+    Colour(((60, 60, 190), (35, 95, 200), (75, 80, 165), (65, 105, 165))),
+)
+
+_NARROWEST = 0.45  # width over height
+
+
+def find_goal(image: Array, colours: Sequence[Colour], settings: VisionSettings) -> GoalInImage | None:
+    """The largest goal in a BGR picture, a bare frame or a filled one. With no colours, a red or blue one.
+
+    The paper's rays stop at the first pixel of another colour, which would be the keeper. Ours run on to the goal's
+    last pixel, and those that the keeper still cuts short are the outliers.
+    """
+    least = settings.goal.least_area * image.shape[0] * image.shape[1]
+    groups = [colours] if colours else [[colour] for colour in RED_OR_BLUE]
+    goals = [_pieces(seed_fill(colour_levels(image, group, settings.objects), least / 4)) for group in groups]
+    pieces = max(goals, key=_area)
+    if not pieces or _area(pieces) < least:
+        return None
+    mask = np.zeros(image.shape[:2], bool)
+    for piece in pieces:
+        piece.paint(mask)
+    goal = cast_rays(mask, settings.goal)
+    # A strip of tape or a lone post is no goal, but a goal at the side of the picture may look as narrow.
+    at_side = mask[:, 0].any() or mask[:, -1].any()
+    return goal if at_side or goal.box[2] > _NARROWEST * goal.box[3] else None
+
+
+def cast_rays(mask: Array, settings: GoalSettings) -> GoalInImage:
+    """The rectangle whose sides are the mean ends of the rays, outliers apart. The mask must not be empty."""
+    rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))
+    lefts, rights = _ends(mask[rows])
+    tops, bottoms = _ends(mask[:, columns].T)
+    left, right = _sides(lefts, rights, settings)
+    top, bottom = _sides(tops, bottoms, settings)
+    middle = (left + right) / 2
+    feet = _foot(mask, rows, lefts, lefts < middle, -1), _foot(mask, rows, rights, rights > middle, 1)
+    return GoalInImage(left - 0.5, top - 0.5, right + 0.5, bottom + 0.5, *feet, mask)
+
+
+def _pieces(regions: list[Region]) -> list[Region]:
+    """The largest region, with those level with it: a keeper or the picture's edge may part the two posts."""
+    regions = [region for region in regions if not _is_ball(region)]
+    if not regions:
+        return []
+    _, top, _, height = regions[0].box
+    return [
+        region
+        for region in regions
+        if top == region.box[1] == 0  # of a goal that rises out of view, any height may show
+        or min(top + height, region.box[1] + region.box[3]) - max(top, region.box[1]) > 0.4 * height
+    ]
+
+
+def _is_ball(region: Region) -> bool:
+    _, _, width, height = region.box
+    return 0.7 < region.area / (width * height) < 0.86 and 0.8 < width / height < 1.25 and region.roundness > 0.94
+
+
+def _area(regions: list[Region]) -> int:
+    return sum(region.area for region in regions)
+
+
+def _ends(rays: Array) -> tuple[Array, Array]:
+    return rays.argmax(axis=1), rays.shape[1] - 1 - rays[:, ::-1].argmax(axis=1)
+
+
+def _sides(starts: Array, ends: Array, settings: GoalSettings) -> tuple[float, float]:
+    """Only a ray that gets past the middle has met that side; under a bare crossbar most rays do not."""
+    middle = (starts.min() + ends.max()) / 2
+    return -_mean_of_inliers(-starts[starts <= middle], settings), _mean_of_inliers(ends[ends >= middle], settings)
+
+
+def _mean_of_inliers(ends: Array, settings: GoalSettings) -> float:
+    """A keeper only ever shortens rays, and may shorten half of them: so the reference lies above the median."""
+    ends = ends[np.linspace(0, len(ends) - 1, min(settings.rays, len(ends))).round().astype(int)]
+    errors = np.abs(ends - np.sort(ends)[2 * len(ends) // 3])
+    spread = 2 * np.sort(errors)[2 * len(ends) // 5]  # the standard deviation, from the two fifths that agree best
+    return float(ends[errors <= max(settings.outlier_spread * spread, 1)].mean())
+
+
+def _foot(mask: Array, rows: Array, ends: Array, met: Array, side: int) -> Point | None:
+    """The corner at the bottom of one side: the point of its edge that lies farthest down and outwards."""
+    if not met.any():
+        return None
+    rows, ends = rows[met], ends[met]
+    corner = int(np.argmax(rows + side * ends))
+    if rows[corner] == mask.shape[0] - 1 or ends[corner] in (0, mask.shape[1] - 1):
+        return None
+    return float(ends[corner] + side / 2), float(rows[corner] + 0.5)

@@ -1,0 +1,76 @@
+"""How much a colour looks like the ball's, whatever the brightness."""
+
+import functools
+
+import numpy as np
+
+from darwinop.core.geometry import Array
+from darwinop.perception.colours import Colour
+from darwinop.perception.hsi import HUE_STEPS, to_hsi
+from darwinop.perception.light import balanced
+from darwinop.perception.tables import BakedTable
+
+FULL = 160  # the byte that stands for a likeness of 1; a purer colour than the learnt one scores higher
+_BLACK = 12.0  # levels added to a pixel's brightness, so that noise in the dark is not taken for colour
+_USUAL_LIGHT = (230, 230, 230)
+_GREY = 0.15  # purity under which a sample has no usable hue
+
+
+def purity(bgr: Array) -> Array:
+    """(max - min) / max of the channels, damped near black."""
+    blue, green, red = np.moveaxis(np.asarray(bgr, np.float32), -1, 0)
+    brightest = np.maximum(np.maximum(red, green), blue)
+    return (brightest - np.minimum(np.minimum(red, green), blue)) / (brightest + _BLACK)
+
+
+class Likeness:
+    """Purity as a share of the samples', fading with the distance from their hues. For a white, grey or black ball
+    it is nearness in brightness, fading with purity. It expects colours balanced to a neutral light."""
+
+    def __init__(self, colours: tuple[Colour, ...], hue_deg: float) -> None:
+        self._hue_deg = hue_deg
+        lights = [np.array(colour.light or _USUAL_LIGHT)[::-1] for colour in colours]
+        samples = [
+            balanced(np.array([[shade[::-1] for shade in colour.shades]], np.uint8), light)[0]
+            for colour, light in zip(colours, lights, strict=True)
+        ]
+        shades = np.concatenate(samples)
+        self._lightness = min(
+            (float(np.median(sample.max(axis=1))) + 1) / (light.min() + 1)
+            for sample, light in zip(samples, lights, strict=True)
+        )
+        purities = purity(shades)
+        self.has_hue = bool(np.median(purities) > _GREY)
+        if self.has_hue:
+            shades, purities = shades[purities > _GREY], purities[purities > _GREY]
+        self._purity = float(np.quantile(purities, 0.4))
+        hues, _, intensities = (values.astype(float) for values in to_hsi(shades))
+        steps = np.arange(256.0)[:, None]
+        turns = np.abs((steps - hues + HUE_STEPS / 2) % HUE_STEPS - HUE_STEPS / 2).min(axis=1) / HUE_STEPS
+        self._hue_error_deg = 360 * turns
+        self._brightness = np.exp(-2 * np.log((steps + _BLACK) / (intensities + _BLACK)) ** 2).max(axis=1)
+        self.of_picture = BakedTable(lambda bgr: np.minimum(FULL * self.of_pixels(bgr), 254))
+
+    def of_pixels(self, bgr: Array) -> Array:
+        hue, _, intensity = to_hsi(bgr)
+        if not self.has_hue:
+            return self._brightness[intensity] * np.clip(1 - (purity(bgr) - self._purity) / 0.4, 0, 1)
+        return purity(bgr) / self._purity * np.maximum(1 - (self._hue_error_deg[hue] / self._hue_deg) ** 2, 0)
+
+    def match(self, bgr: Array, light: float) -> Array:
+        """From 0 to 1, for a whole object's mean colour, which noise disturbs less than a pixel's.
+
+        `light` is the level of a bright grey in the picture. Brown is only a dark orange, so brightness must count.
+        """
+        if not self.has_hue:
+            return self.of_pixels(bgr)
+        error = self._hue_error_deg[to_hsi(bgr)[0]] / self._hue_deg
+        pure = np.clip((purity(bgr) / self._purity - 0.15) / 0.7, 0, 1)
+        bright = np.clip((bgr.max(axis=-1) / (light + 1) / min(self._lightness, 1) - 0.15) / 0.5, 0, 1)
+        return np.exp(-3 * error**2) * pure * bright
+
+
+@functools.lru_cache(maxsize=2)
+def likeness_to(colours: tuple[Colour, ...], hue_deg: float) -> Likeness:
+    """One for each calibration, so that its table stays baked from frame to frame."""
+    return Likeness(colours, hue_deg)

@@ -1,0 +1,64 @@
+"""The tunable numbers of the colour vision. The defaults are the `tuned` profile."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from darwinop.core.records import setting
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """How far a pixel may lie from a learnt shade: the wide bounds, within which a region grows."""
+
+    hue_deg: float = setting(22.0, "Largest difference in hue, in degrees.", gt=0, le=180)
+    paler: float = setting(0.45, "Share of the shade's saturation that may be lost.", ge=0, le=1)
+    purer: float = setting(1.0, "Saturation, from 0 to 1, that may be gained.", ge=0, le=1)
+    darker: float = setting(20.0, "Factor by which a hue may be darker.", ge=1)
+    brighter: float = setting(20.0, "Factor by which a hue may be brighter.", ge=1)
+    grey_factor: float = setting(1.35, "Factor by which a grey, white or black may be darker or brighter.", ge=1)
+    noise: float = setting(4.0, "Camera noise allowed on top of the other bounds, in levels of 255.", ge=0)
+    narrow: float = setting(0.6, "Share of the tolerance within which a pixel may start a region.", gt=0, le=1)
+    saturation_slope: float = setting(5.0, "The a of the saturation threshold 1 - a I / 255.", gt=0)
+    least_saturation: float = setting(0.12, "Saturation under which even a bright shade is a grey.", ge=0, le=1)
+
+
+@dataclass(frozen=True)
+class BallSettings:
+    method: Literal["outline", "kubo", "seed_fill"] = setting(
+        "outline", "outline: a round edge about the ball's colour; kubo and seed_fill: the two published detectors."
+    )
+    least_radius: float = setting(2.5, "Radius of the smallest ball, in pixels.", ge=1)
+    least_score: float = setting(0.35, "outline: score, from 0 to 1, under which a candidate is dropped.", ge=0, le=1)
+    hue_deg: float = setting(40.0, "outline: difference in hue at which no likeness is left, in degrees.", gt=0, le=180)
+    candidates: int = setting(24, "outline: most circles examined in a picture.", ge=1, le=500)
+    gradient: float = setting(0.22, "kubo: tolerance on R - G and G - B, as a share of the brightest channel.", gt=0)
+
+
+@dataclass(frozen=True)
+class GoalSettings:
+    least_area: float = setting(0.002, "Share of the picture that the smallest goal's colour covers.", gt=0, le=1)
+    rays: int = setting(32, "Rays cast towards each side.", ge=1)
+    outlier_spread: float = setting(2.5, "Standard deviations from the others at which a ray is dropped.", gt=0)
+
+
+@dataclass(frozen=True)
+class LineSettings:
+    method: Literal["contrast", "seed_fill"] = setting(
+        "contrast", "contrast: the tape's difference from the floor in view; seed_fill: the published HSI regions."
+    )
+    seed_contrast: float = setting(0.6, "contrast: share of the learnt contrast that starts a region.", gt=0, le=1)
+    grow_contrast: float = setting(0.33, "contrast: share of the learnt contrast that continues it.", gt=0, le=1)
+    least_length: float = setting(0.05, "Length of the shortest piece, as a share of the picture's height.", ge=0)
+    least_elongation: float = setting(2.0, "Length over width of the stubbiest piece clear of the edge.", ge=0)
+
+
+@dataclass(frozen=True)
+class VisionSettings:
+    ball: BallSettings = setting(BallSettings(), "The ball detector.")
+    goal: GoalSettings = setting(GoalSettings(), "The goal finder.")
+    line: LineSettings = setting(LineSettings(), "The line finder.")
+    objects: Tolerance = setting(Tolerance(), "Colour bounds of the goal, and of ball and line under seed_fill.")
+    floor: Tolerance = setting(
+        Tolerance(hue_deg=12.0, paler=0.3, purer=0.12, darker=2.0, brighter=1.6, grey_factor=1.25),
+        "Colour bounds of the floor.",
+    )

@@ -1,0 +1,98 @@
+"""What the detectors report, in pixels: x to the right, y down, (0, 0) at the centre of the top left pixel."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from darwinop.core.geometry import Array, Point
+
+_INK = (255, 0, 255)
+_SHIFT = 4  # OpenCV's fractional bits
+
+
+@dataclass(frozen=True)
+class BallInImage:
+    """`score` runs from 0 to 1. A ball that is `cut` by the picture's edge may have its centre outside."""
+
+    x: float
+    y: float
+    radius: float
+    score: float = 1.0
+    cut: bool = False
+
+    def draw(self, image: Array) -> None:
+        x, y, radius = (round(value * (1 << _SHIFT)) for value in (self.x, self.y, self.radius))
+        cv2.circle(image, (x, y), radius, _INK, _pen(image), cv2.LINE_AA, _SHIFT)
+        cv2.circle(image, (x, y), _pen(image) << _SHIFT, _INK, cv2.FILLED, cv2.LINE_AA, _SHIFT)
+
+
+@dataclass(frozen=True, eq=False)
+class GoalInImage:
+    """The goal's outer edges, and `mask`, its pixels.
+
+    A foot is the lowest point of that side's outer edge; it is None if the side or its foot is out of the picture.
+    """
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+    left_foot: Point | None
+    right_foot: Point | None
+    mask: Array
+
+    @property
+    def box(self) -> tuple[float, float, float, float]:
+        """x, y, width and height, from the picture's top left corner."""
+        return self.left + 0.5, self.top + 0.5, self.right - self.left, self.bottom - self.top
+
+    def draw(self, image: Array) -> None:
+        corners = (round(self.left), round(self.top)), (round(self.right), round(self.bottom))
+        cv2.rectangle(image, *corners, _INK, _pen(image))
+        for x, y in filter(None, (self.left_foot, self.right_foot)):
+            cv2.circle(image, (round(x), round(y)), 3 * _pen(image), (0, 255, 255), cv2.FILLED, cv2.LINE_AA)
+
+
+@dataclass(frozen=True, eq=False)
+class LineInImage:
+    """One piece of tape.
+
+    `points` (n, 2) run along its centre from the end nearer the bottom of the picture, and `widths` is the tape's width
+    at each. Where the tape branches they follow its longest way, while `mask` holds all of the piece.
+    """
+
+    points: Array
+    widths: Array
+    mask: Array
+
+    @property
+    def length(self) -> float:
+        return float(np.linalg.norm(np.diff(self.points, axis=0), axis=1).sum())
+
+    def draw(self, image: Array) -> None:
+        draw_mask(image, self.mask)
+        path = np.rint(self.points * (1 << _SHIFT)).astype(np.int32)
+        cv2.polylines(image, [path], False, (0, 255, 255), _pen(image), cv2.LINE_AA, _SHIFT)
+
+
+@dataclass(frozen=True, eq=False)
+class FloorInImage:
+    mask: Array
+
+    @property
+    def share(self) -> float:
+        """Of the picture, from 0 to 1."""
+        return float(self.mask.mean())
+
+    def draw(self, image: Array) -> None:
+        draw_mask(image, self.mask)
+
+
+def draw_mask(image: Array, mask: Array) -> None:
+    """Tint the pixels of a boolean mask."""
+    image[mask] = image[mask] // 2 + np.array(_INK, np.uint8) // 2
+
+
+def _pen(image: Array) -> int:
+    return max(round(max(image.shape[:2]) / 400), 1)

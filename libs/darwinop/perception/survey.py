@@ -1,0 +1,81 @@
+"""One picture of any size, searched for one thing, with the findings as plain values."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import cv2
+import numpy as np
+from numpy.typing import ArrayLike
+
+from darwinop.core.geometry import Array
+from darwinop.perception.ball import find_balls
+from darwinop.perception.colours import Colour, Thing
+from darwinop.perception.floor import find_floor
+from darwinop.perception.goal import find_goal
+from darwinop.perception.learning import Box
+from darwinop.perception.line import find_lines, joined_points
+from darwinop.perception.settings import VisionSettings
+from darwinop.perception.sightings import BallInImage, FloorInImage, GoalInImage, LineInImage
+
+LONGEST_SIDE = 2048
+"""A larger picture is reduced to this before it is searched."""
+
+_LEAST_FLOOR = 0.02
+
+Sighting = BallInImage | GoalInImage | LineInImage | FloorInImage
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """`facts` are in pixels of the original picture, `sightings` in those of `picture`, which was searched."""
+
+    facts: dict[str, Any]
+    picture: Array
+    sightings: Sequence[Sighting]
+
+    def overlay(self) -> Array:
+        drawn = self.picture.copy()
+        for sighting in self.sightings:
+            sighting.draw(drawn)
+        return drawn
+
+
+def survey(thing: Thing, image: Array, colours: Sequence[Colour], settings: VisionSettings) -> Finding:
+    scale = max(max(image.shape[:2]) / LONGEST_SIDE, 1)
+    size = [max(round(side / scale), 1) for side in image.shape[1::-1]]
+    picture = cv2.resize(image, size, interpolation=cv2.INTER_AREA)
+
+    def lengths(values: ArrayLike) -> Any:
+        return np.round(np.multiply(values, scale), 1).tolist()
+
+    def places(values: ArrayLike) -> Any:
+        return lengths(np.add(values, 0.5 - 0.5 / scale))
+
+    facts: dict[str, Any] = {}
+    sightings: Sequence[Sighting] = []
+    if thing == "ball" and (balls := find_balls(picture, colours, settings)):
+        best, *others = (
+            {"x": places(ball.x), "y": places(ball.y), "radius": lengths(ball.radius), "score": round(ball.score, 2)}
+            for ball in balls[:10]
+        )
+        facts, sightings = best | {"others": others}, balls[:1]
+    elif thing == "goal" and (goal := find_goal(picture, colours, settings)):
+        facts, sightings = {"box": lengths(goal.box)}, [goal]
+    elif thing == "line" and (lines := find_lines(picture, colours, settings)):
+        facts, sightings = {"points": places(joined_points(lines))}, lines
+    elif thing == "floor" and (floor := find_floor(picture, colours, settings)).share >= _LEAST_FLOOR:
+        facts, sightings = {"share": round(floor.share, 3)}, [floor]
+    return Finding({"found": bool(sightings)} | facts, picture, sightings)
+
+
+def finds_own_sample(thing: Thing, image: Array, box: Box, colour: Colour) -> bool:
+    """Whether the thing is found in the box that its colour was learnt from; if not, the box probably missed it."""
+    finding = survey(thing, image, [colour], VisionSettings())
+    x, y, width, height = box
+    if thing == "ball" and finding.sightings:
+        balls = [finding.facts, *finding.facts["others"]]
+        return any(x <= ball["x"] <= x + width and y <= ball["y"] <= y + height for ball in balls)
+    left, top, right, bottom = (side * len(finding.picture) // len(image) for side in (x, y, x + width, y + height))
+    masks = (sighting.mask for sighting in finding.sightings if not isinstance(sighting, BallInImage))
+    return any(mask[top : bottom + 1, left : right + 1].any() for mask in masks)

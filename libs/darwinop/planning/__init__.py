@@ -1,0 +1,1 @@
+"""Planning algorithms that know no task."""

@@ -1,1 +1,0 @@
-"""The robot: its figures, its small interface, and the adapters behind that interface."""

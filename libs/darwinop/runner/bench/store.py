@@ -1,0 +1,68 @@
+"""A bench's folder: one file a trial, written whole or not at all, from which an interrupted bench resumes."""
+
+import json
+import shutil
+from pathlib import Path
+from typing import Any
+
+from darwinop.core.errors import InputError
+from darwinop.core.files.output import claim_folder, write_atomically
+from darwinop.runner.bench.tables import csv_text
+from darwinop.runner.bench.trial import Outcome, Row
+from darwinop.runner.folder import note_origin
+from darwinop.world.report.result import FORMAT, read_json
+
+
+class Store:
+    def __init__(self, out: Path, flags: dict[str, Any], inputs: dict[str, str]) -> None:
+        """`inputs` holds a digest of the scene, settings, colours and behaviour for each profile.
+
+        Raises InputError if the folder holds trials that were run in another way.
+        """
+        self.folder = claim_folder(out)
+        if (self.folder / "result.json").exists():
+            raise InputError(f"{out}: holds a single run; choose another folder for the bench")
+        self._rows: dict[tuple[str, int], Row] = {}
+        for path in self.folder.glob("trials/*.json"):
+            row = _read(path)
+            self._rows[row["profile"], row["seed"]] = row
+        before = _read(self.folder / "bench.json") if self._rows else {}
+        advice = "repeat the earlier command to resume, or choose another --out"
+        for flag, old in before.get("flags", {}).items():
+            if flags.get(flag) != old:
+                raise InputError(f"{out}: holds a bench with {flag} {old}, not {flags.get(flag)}; {advice}")
+        if any(inputs.get(profile, old) != old for profile, old in before.get("inputs", {}).items()):
+            raise InputError(f"{out}: holds a bench of another scene, settings, colours or behaviour; {advice}")
+        stored = {"format": FORMAT, "flags": flags, "inputs": before.get("inputs", {}) | inputs}
+        write_atomically(self.folder / "bench.json", json.dumps(stored, indent=2))
+
+    def __contains__(self, profile_and_seed: tuple[str, int]) -> bool:
+        return profile_and_seed in self._rows
+
+    @property
+    def rows(self) -> list[Row]:
+        return [self._rows[key] for key in sorted(self._rows)]
+
+    def add(self, outcome: Outcome) -> Row:
+        name = f"{outcome.row['profile']}-seed{outcome.row['seed']}"
+        row: Row = outcome.row | {"folder": f"runs/{name}" if outcome.files else None}
+        if outcome.files:
+            shutil.rmtree(self.folder / row["folder"], ignore_errors=True)
+            for file, content in outcome.files.items():
+                write_atomically(self.folder / row["folder"] / file, content)
+            if (self.folder / row["folder"] / "controllers").is_dir():
+                note_origin(self.folder / row["folder"])
+        write_atomically(self.folder / "trials" / f"{name}.json", json.dumps(row, indent=2))
+        self._rows[row["profile"], row["seed"]] = row
+        self.write_csv()
+        return row
+
+    def write_csv(self) -> None:
+        write_atomically(self.folder / "results.csv", csv_text(self.rows))
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        return read_json(path)
+    except ValueError:
+        raise InputError(f"{path}: is damaged; delete it and start the bench again") from None

@@ -1,0 +1,126 @@
+"""The emulator's controller: it serves the port and the camera until a driver has used the robot and left."""
+
+import contextlib
+import json
+import math
+import sys
+import threading
+import time
+from pathlib import Path
+
+from darwinop.backends.cm730.computer import hasten_this_thread
+from darwinop.backends.cm730.registers import LOCK_STEP
+from darwinop.behaviour.journal import Journal
+from darwinop.core.errors import Stopped
+from darwinop.core.geometry import Array
+from darwinop.model.darwin_op import PERIOD
+from darwinop.runner.emulator.chain import Chain
+from darwinop.runner.emulator.faults import Fault
+from darwinop.runner.emulator.plant import Plant
+from darwinop.runner.emulator.stream import Stream
+from darwinop.runner.emulator.terminal import Terminal
+
+OPTIONS = "controllers/emulator/options.json"
+FRAME_CYCLES = 6  # 21 pictures a second
+MOST_LAG = 0.1  # s that the simulator may fall behind the clock and still make up
+IDLE_AFTER = 0.5  # s without a bulk read, after which time stands still for a robot that has not been armed
+LAST_LOOK, OPERATOR_PATIENCE = 1.0, 10.0  # s after the driver has left; s after the verdict until MODE is pressed
+
+
+def run_emulator(project: Path) -> None:
+    options = json.loads((project / OPTIONS).read_bytes()) if (project / OPTIONS).is_file() else {}
+    faults = [Fault(*fault) for fault in options.get("faults", ())]
+    with contextlib.suppress(Stopped):
+        Emulator(project, faults, options.get("lock_step", False)).run()
+
+
+class Emulator:
+    def __init__(self, project: Path, faults: list[Fault], lock_step: bool) -> None:
+        self._project, self._lock_step = project, lock_step
+        self._plant, self._chain, self._stream = Plant(), Chain(time.monotonic, faults), Stream()
+        self._terminal = Terminal(self._chain, lock_step)
+        self._cycles, self._judged_at, self._asked_at, self._lost = 0, math.inf, -math.inf, 0.0
+        self._picture: Array | None = None
+
+    def run(self) -> None:
+        self._plant.kneel()
+        self._advance(expose=True)
+        print(f"port: {LOCK_STEP * self._lock_step}{self._terminal.path}\ncamera: {self._stream.url}", flush=True)
+        # Webots passes a controller's output on only with a step.
+        for _ in range(2):
+            time.sleep(0.05)
+            self._advance()
+        if self._lock_step:
+            self._chain.on_bulk_read = lambda: self._advance(self._take_request())
+            while not self._abandoned():
+                self._terminal.serve()
+        else:
+            self._run_by_the_clock()
+        for _ in range(round(LAST_LOOK / PERIOD)):
+            self._advance()
+        self._sum_up()
+        self._plant.api.setCustomData("done")
+        while True:
+            self._advance()
+
+    def _run_by_the_clock(self) -> None:
+        """The port has a thread of its own, because a real board does not wait while a picture is drawn."""
+
+        def serve() -> None:
+            hasten_this_thread()
+            while True:
+                self._terminal.serve()
+
+        sys.setswitchinterval(1e-4)
+        self._chain.on_bulk_read = lambda: setattr(self, "_asked_at", time.monotonic())
+        threading.Thread(target=serve, name="port", daemon=True).start()
+        due, tick = time.monotonic(), 0
+        while not self._abandoned():
+            now, tick = time.monotonic(), tick + 1
+            lost = max(0.0, now - MOST_LAG - due)
+            due, self._lost = due + lost + PERIOD, self._lost + lost * bool(self._chain.armed_for)
+            time.sleep(max(0.0, due - now))
+            # Until the robot is used, the task's clock must not run.
+            if self._chain.armed_for or now - self._asked_at < IDLE_AFTER or self._chain.stiff:
+                self._advance(tick % FRAME_CYCLES == 0)
+            elif tick % FRAME_CYCLES == 0:
+                self._publish(time.monotonic())
+
+    def _advance(self, expose: bool = False) -> None:
+        if expose:
+            self._plant.request_frame()
+        began = time.monotonic()
+        self._plant.light(self._chain.board)
+        senses = self._plant.step(self._chain.drive())
+        self._chain.sense(senses)
+        if senses.fix:
+            self._stream.pose = (*senses.fix.position[:2], senses.fix.angles[2])
+        if frame := self._plant.take_frame():
+            self._picture = frame.image
+            self._publish(began)
+        self._cycles += 1
+        if self._cycles % 125 == 0 and (self._project / "verdict.json").exists():
+            self._judged_at = min(self._judged_at, senses.time)
+            if senses.time - self._judged_at > OPERATOR_PATIENCE:
+                self._chain.inject(Fault("mode"))
+
+    def _publish(self, exposed: float) -> None:
+        self._stream.publish(None if self._chain.frozen else self._picture, exposed)
+
+    def _take_request(self) -> bool:
+        asked, self._stream.asked = self._stream.asked, False
+        return asked
+
+    def _abandoned(self) -> bool:
+        return bool(self._chain.armed_for) and not self._terminal.connected
+
+    def _sum_up(self) -> None:
+        if not (self._project / "settings.yaml").exists():
+            return
+        journal = Journal(self._project / "journal")
+        journal.metrics["servos_left_stiff"] = self._chain.stiff
+        if not self._lock_step:
+            journal.metrics["real_time_factor"] = pace = self._chain.armed_for / (self._chain.armed_for + self._lost)
+            if pace < 0.98:
+                print(f"WARNING: this computer simulated only {pace:.0%} of real time; --lock-step needs no speed")
+        journal.save()

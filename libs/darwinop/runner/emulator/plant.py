@@ -1,0 +1,54 @@
+"""The simulated robot as the servos drive it: MX-28-like motors that can go limp, and the LEDs."""
+
+import numpy as np
+
+from darwinop.backends.cm730 import registers as reg
+from darwinop.backends.webots.robot import WebotsRobot
+from darwinop.behaviour.settings import profile
+from darwinop.control.keyframes import play
+from darwinop.control.library import load_motion
+from darwinop.control.walker import Walker
+from darwinop.core.geometry import Array
+from darwinop.model.darwin_op import LOWER, PERIOD, UPPER
+from darwinop.model.interface import Senses
+from darwinop.model.motors import MotorSettings
+from darwinop.runner.emulator.devices import Board
+
+GEAR_FRICTION = 0.25  # N·m to turn a limp servo; a guess
+END_STOP = 0.005  # rad from a limit, where a limp joint comes to rest
+SETTLE_TIME = 0.4
+
+
+class Plant(WebotsRobot):
+    def __init__(self) -> None:
+        super().__init__(MotorSettings("mx28"))
+        self._senses = super().step(None)
+        self._lights = b""
+
+    def kneel(self) -> None:
+        """A world's robot stands, and a real one is switched on kneeling."""
+        gait = profile("cautious").gait
+        for angles in play(load_motion("sit"), self._senses.joints, Walker(gait).stand, gait.foot_offset):
+            self.step(angles)
+        for _ in range(round(SETTLE_TIME / PERIOD)):
+            self.step(np.full_like(LOWER, np.nan))
+
+    def step(self, targets: Array | None) -> Senses:
+        """A joint whose target is NaN is held only by its gears' friction, and by its end stops."""
+        angles = self._senses.joints
+        if targets is not None and (limp := np.isnan(targets)).any():
+            targets = np.where(limp, angles, targets)
+            for index in np.flatnonzero(limp & (angles > LOWER + END_STOP) & (angles < UPPER - END_STOP)):
+                self._motors[index].setAvailableTorque(GEAR_FRICTION)
+        self._senses = super().step(targets)
+        return self._senses
+
+    def light(self, board: Board) -> None:
+        if self._lights == (lights := bytes(board.table[reg.BACK_LEDS : reg.BUTTONS])):
+            return
+        self._lights = lights
+        for name, bit in (("Red", reg.RED_LED), ("Green", reg.GREEN_LED), ("Blue", reg.BLUE_LED)):
+            self._need(f"BackLed{name}").set(int(bool(board.table[reg.BACK_LEDS] & bit)))
+        for name, address in (("HeadLed", reg.HEAD_LED), ("EyeLed", reg.EYE_LED)):
+            red, green, blue = ((board.word(address) >> shift & 31) << 3 for shift in (0, 5, 10))
+            self._need(name).set(red << 16 | green << 8 | blue)

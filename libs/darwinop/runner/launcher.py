@@ -1,0 +1,155 @@
+"""Starts wbtsim or Webots on a run folder, and watches it until the referee's verdict or a failure."""
+
+import contextlib
+import subprocess
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import NoReturn
+
+from darwinop.core.errors import DeviceError, InputError
+from darwinop.runner import simulators
+from darwinop.runner.console import Console
+from darwinop.runner.process_tree import Family, lifeline
+from darwinop.runner.request import Launch
+
+LOG = "simulator.log"
+POLL_S = 0.25
+LOOK_S = 0.9
+PATIENCE_S = {"wbtsim": 20.0, "webots": 60.0}
+# Webots may compile shaders and download the stock robot before its first step.
+WEBOTS_START_S = 300.0
+
+OnProgress = Callable[[float, float], None]
+"""Hears the simulated time, and the share of the task that is done."""
+OnLine = Callable[[str], None]
+"""Hears each line that the simulator or a controller prints."""
+
+
+def ignore(*_: object) -> None:
+    pass
+
+
+def simulate(world: Path, launch: Launch, on_progress: OnProgress = ignore, on_line: OnLine = ignore) -> float:
+    """Runs the world of a run folder to its verdict, and gives the wall-clock time. No process is left, come what may.
+
+    Raises InputError if the simulator refuses the world, and DeviceError for a crash, a hang or the time limit.
+    """
+    world = world.resolve()
+    folder = world.parents[1]
+    words = simulators.command(world, launch)
+    if launch.simulator == "webots" and simulators.is_snap(simulators.require_webots()):
+        on_line(f"WARNING: {simulators.SNAP_WARNING}")
+    environment = simulators.environment() | {"DARWINOP_QUIT": "later" if launch.linger else "1"}
+    start = time.monotonic()
+    with (folder / LOG).open("wb") as log, (folder / LOG).open("rb") as reader:
+        process = subprocess.Popen(
+            words, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log, preexec_fn=lifeline()
+        )
+        family = Family(process)
+        try:
+            _Watch(folder, launch, process, family, Console(reader, on_line), on_progress).until_the_end()
+        finally:
+            family.end()
+    return time.monotonic() - start
+
+
+class _Watch:
+    def __init__(
+        self,
+        folder: Path,
+        launch: Launch,
+        process: "subprocess.Popen[bytes]",
+        family: Family,
+        console: Console,
+        on_progress: OnProgress,
+    ) -> None:
+        self.folder, self.launch, self.process, self.family, self.console = folder, launch, process, family, console
+        self.on_progress = on_progress
+        self.time_s: float | None = None
+
+    def until_the_end(self) -> None:
+        start = last_look = last_census = time.monotonic()
+        stalled_s, advanced = 0.0, False
+        # Popen.wait with a timeout would poll; this sleeps, yet wakes the moment that the simulator ends.
+        waiter = threading.Thread(target=self.process.wait, daemon=True)
+        waiter.start()
+        while self.process.returncode is None:
+            waiter.join(POLL_S)
+            self.console.read()
+            self._raise_what_was_said()
+            advanced |= self._advanced()
+            now = time.monotonic()
+            if now - start > self.launch.timeout_s:
+                raise DeviceError(
+                    f"the run was ended at its wall-clock limit of {self.launch.timeout_s:g} s (--timeout)"
+                )
+            if now - last_look > LOOK_S:
+                if not advanced or now - last_census > min(now - start, 20) / 2:
+                    self.family.refresh()
+                    last_census = now
+                chance_s = self.family.chance_s()
+                stalled_s, advanced, last_look = 0.0 if advanced else stalled_s + chance_s, False, now
+                if stalled_s > self._patience_s():
+                    self._raise_hang()
+        self.console.read(to_the_end=True)
+        self._raise_what_was_said()
+        if not self._judged() or self.process.returncode == InputError.exit_status:
+            status = self.process.returncode
+            kind = InputError if status == InputError.exit_status else DeviceError
+            raise kind(
+                f"{self.launch.simulator} ended with status {status} before a verdict{self.console.last_words()}"
+            )
+
+    def _judged(self) -> bool:
+        return (self.folder / "verdict.json").is_file()
+
+    def _raise_what_was_said(self) -> None:
+        if self.console.errors:
+            # A refusal of the world and a fault in a running one begin alike; the exit status tells them apart.
+            refusing = self.launch.simulator == "wbtsim" or self.console.errors[0].startswith("referee: ")
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self.process.wait(10 if refusing and self.time_s is None else 0.5)
+            self.console.read()
+            errors = "\n".join(self.console.errors[:10])
+            if self.process.returncode == InputError.exit_status:
+                raise InputError(errors)
+            raise self.console.failure or DeviceError(f"{self.launch.simulator} reported an error\n{errors}")
+        # After the verdict the simulator kills a controller that is slow to leave, which is no crash.
+        if self.console.failure and (self.console.failed_in_the_run or not self._judged()):
+            raise self.console.failure
+
+    def _advanced(self) -> bool:
+        try:
+            time_s, share = map(float, (self.folder / "progress").read_bytes().split())
+        except (OSError, ValueError):
+            return False
+        before, self.time_s = self.time_s, time_s
+        if time_s != before:
+            self.on_progress(time_s, share)
+        return time_s != before
+
+    def _patience_s(self) -> float:
+        if self.launch.linger and self._judged():
+            return float("inf")  # The referee no longer reports the time.
+        if self.launch.patience_s:
+            return self.launch.patience_s
+        if self.launch.view:
+            return float("inf")  # The user may have paused it.
+        starting_webots = self.launch.simulator == "webots" and self.time_s is None
+        return WEBOTS_START_S if starting_webots else PATIENCE_S[self.launch.simulator]
+
+    def _raise_hang(self) -> NoReturn:
+        opening = "Stack (most recent call first)"
+        self.console.traceback_seen = True
+        self.family.ask_controllers_where(self.folder / "controllers")
+        for _ in range(4):
+            time.sleep(0.3)
+            self.console.read()
+            if opening in self.console.last_words(opening):
+                break
+        raise DeviceError(
+            f"a controller hung: simulated time stood at {self.time_s or 0:.1f} s for {self._patience_s():g} s "
+            f"(--patience){self.console.last_words(opening)}"
+        )

@@ -1,0 +1,174 @@
+"""Turns a request into a whole Webots project in memory, which can be written anywhere or sent to another machine."""
+
+import difflib
+import functools
+import json
+import re
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from darwinop.behaviour.settings import resolve_settings
+from darwinop.core.errors import InputError
+from darwinop.core.files.text import read_text
+from darwinop.core.records import plain
+from darwinop.core.registry import TaskSpec, builtin_tasks, find_task, is_task, plugin_references, task_names
+from darwinop.runner import world_file
+from darwinop.runner.behaviour_file import find_behaviour, with_neighbours
+from darwinop.runner.request import LARGEST_SEED, ROBOTS, RunRequest, choice
+from darwinop.runner.shipped import ROOT, files_under, scene_names
+from darwinop.runner.simulators import WBTSIM
+from darwinop.world.controllers import controller_files
+from darwinop.world.layout import Layout, default_layout, layout_text, read_layout
+from darwinop.world.random_layouts import generator_options, random_layout
+from darwinop.world.robot_proto import STOCK_TWIN, robot_proto_text
+from darwinop.world.writer import world_text
+
+
+@dataclass(frozen=True)
+class Project:
+    """The files of a run folder before the run."""
+
+    name: str
+    files: dict[str, bytes]
+    facts: dict[str, Any]
+    """What result.json says of the request."""
+    source: str = ""
+    """The .wbt file that the world was copied from, for messages."""
+
+    @property
+    def world(self) -> str:
+        return f"worlds/{self.name}.wbt"
+
+    def write(self, folder: Path) -> None:
+        for name, content in self.files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(content)
+
+
+def build_project(request: RunRequest) -> Project:
+    """Reads and checks every input, and writes nothing."""
+    if request.seed is not None and not 0 <= request.seed <= LARGEST_SEED:
+        raise InputError(f"--seed is {request.seed}; it must be from 0 to {LARGEST_SEED}")
+    robot: Any = choice("--robot", request.robot, ROBOTS)
+    name, scene = _find_scene(request, robot)
+    task = _task_of(scene)
+    settings = resolve_settings(request.profile, request.config, request.changes, [task.name])
+    depth = bool(task.extra_sensors and "depth" in task.extra_sensors(getattr(settings, task.name)))
+    if depth and isinstance(request.scene, str) and request.scene.lower() == name and name in scene_names():
+        scene = _shipped_layout(name) if isinstance(scene, Path) else scene
+    files = files_under(ROOT / "protos", "protos") | files_under(ROOT / "controllers", "controllers")
+    if task.name not in builtin_tasks():
+        files |= _plugin_files(task.name)
+    if isinstance(scene, Path):
+        text, own_files = world_file.gather(scene)
+        files |= own_files
+        if scene.parent != ROOT / "worlds":
+            _check_world(str(scene), text, tuple(files.items()))
+        text = text if request.seed is None else world_file.with_seed(text, request.seed)
+    else:
+        text = world_text(scene, seed=request.seed or 0, model=robot, depth=depth)
+        files["layout.yaml"] = layout_text(scene).encode()
+    if robot == "twin":
+        files[f"protos/{STOCK_TWIN.name}.proto"] = robot_proto_text(STOCK_TWIN).encode()
+    if request.behaviour:
+        text = _with_behaviour(request.behaviour, text, files)
+    if request.colours:
+        files["colours.yaml"] = _checked_colours(Path(request.colours))
+    files["settings.yaml"] = yaml.safe_dump(plain(settings), sort_keys=False, default_flow_style=None).encode()
+    files[f"worlds/{name}.wbt"] = text.encode()
+    facts = {"scene": name, "profile": request.profile.lower(), "seed": request.seed, "robot": robot}
+    return Project(name, files, facts | {"command": request.command()}, str(scene) if isinstance(scene, Path) else "")
+
+
+def _find_scene(request: RunRequest, robot: str) -> tuple[str, "Path | Layout"]:
+    scene = request.scene
+    name = scene.lower() if isinstance(scene, str) else ""
+    named = name.isidentifier() and (name in builtin_tasks() or name not in scene_names()) and is_task(name)
+    if named and find_task(name).generator and request.seed is not None:
+        if "patrol" in request.options and "patrol" not in generator_options(name):
+            raise InputError(f"only the {_task_with_keeper()} task has a keeper")
+        return name, random_layout(name, request.seed, **request.options)
+    if request.options:
+        task = _task_with_keeper()
+        raise InputError(f"--keeper is for a random {task} layout ({task} --seed N); in a layout set keeper.speed")
+    if not isinstance(scene, str | Path):
+        return scene.task, scene
+    if name in scene_names():
+        world = ROOT / "worlds" / f"{name}.wbt"
+        return name, world if world.is_file() and robot == "own" else _shipped_layout(name)
+    if named:
+        return name, default_layout(name)
+    path = Path(scene)
+    # The name becomes a file name in a project that Webots must open.
+    name = re.sub(r"[^\w-]+", "_", path.stem, flags=re.ASCII).strip("_") or "scene"
+    if path.suffix.lower() in (".yaml", ".yml"):
+        return name, read_layout(path)
+    if path.suffix.lower() != ".wbt":
+        known = sorted({*scene_names(), *task_names()})
+        near = "".join(f" Did you mean {word}?" for word in difflib.get_close_matches(path.name, known, 1))
+        raise InputError(f"{scene}: a scene is a .yaml layout, a .wbt world or one of {', '.join(known)}.{near}")
+    if robot != "own":
+        raise InputError(f"{path}: a world holds its own robot; --robot needs a shipped scene or a layout")
+    return name, path
+
+
+def _shipped_layout(name: str) -> Layout:
+    return read_layout(ROOT / "layouts" / f"{name}.yaml")
+
+
+def _task_of(scene: Path | Layout) -> TaskSpec:
+    if isinstance(scene, Layout):
+        return find_task(scene.task)
+    name = world_file.task_of(read_text(scene))
+    if not is_task(name):
+        raise InputError(f"{scene}: the Referee's task {name!r} is not one of {', '.join(task_names())}")
+    return find_task(name)
+
+
+def _task_with_keeper() -> str:
+    return next(name for name in builtin_tasks() if "patrol" in generator_options(name))
+
+
+def _plugin_files(task: str) -> dict[str, bytes]:
+    """The controller of another package's task, and the note by which controllers/bootstrap.py finds that package."""
+    note = {"controllers/plugins.json": json.dumps([plugin_references()[task].partition(":")[0]])}
+    return {path: text.encode() for path, text in (controller_files(task) | note).items()}
+
+
+@functools.lru_cache(maxsize=1)
+def _check_world(source: str, text: str, files: tuple[tuple[str, bytes], ...]) -> None:
+    """Refuses what Webots would refuse or skip. Cached, because a bench asks once for each seed."""
+    project = Project("checked", {**dict(files), "worlds/checked.wbt": text.encode()}, {})
+    with tempfile.TemporaryDirectory(prefix="darwinop-") as temporary:
+        folder = Path(temporary).resolve()
+        project.write(folder)
+        check = subprocess.run([*WBTSIM, "check", project.world], cwd=folder, capture_output=True)
+    said = (check.stdout + check.stderr).decode(errors="replace")
+    if errors := [line for line in said.splitlines() if line.startswith("ERROR: ")]:
+        message = "\n".join(errors[:10]).replace(str(folder / project.world), project.world)
+        raise InputError(message.replace(project.world, source).replace(f"{folder}/", "").replace("ERROR: ", ""))
+    if not re.search(r'\bReferee\s*\{|\bcontroller\s+"referee"', text):
+        raise InputError(f"{source}: nothing would judge the run; add a Referee node as in the shipped worlds")
+
+
+def _with_behaviour(argument: str | Path, text: str, files: dict[str, bytes]) -> str:
+    path, function = find_behaviour(argument)
+    changed = world_file.with_controller(text, "behaviour")
+    if changed is None:
+        raise InputError("--behaviour replaces a task's controller, and no robot in this world has one")
+    files |= {f"controllers/behaviour/code/{name}": content for name, content in with_neighbours(path).items()}
+    files["controllers/behaviour/behaviour.json"] = json.dumps({"file": path.name, "function": function}).encode()
+    return changed
+
+
+def _checked_colours(path: Path) -> bytes:
+    from darwinop.perception.colours import Colours, load_colours
+
+    if load_colours(path) == Colours():
+        raise InputError(f"{path}:1: holds no colour sample; add one with `darwinop calibrate`")
+    return read_text(path).encode()

@@ -1,0 +1,91 @@
+"""Finds Webots, and words the command and the environment that start either simulator."""
+
+import os
+import shutil
+import socket
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from darwinop.core.errors import InputError
+from darwinop.runner.processes import ONE_THREAD
+from darwinop.runner.request import Launch
+
+WBTSIM = (sys.executable, "-m", "wbtsim")
+VIDEO = "video.mp4"
+GET_WEBOTS = "install R2025a from https://cyberbotics.com, or set WEBOTS_HOME to its folder"
+GET_XVFB = "sudo apt-get install xvfb xauth"
+SNAP_WARNING = (
+    "this Webots is the snap, whose sandbox cannot use your Python packages; "
+    "install the .deb or the tarball, or use extern controllers (docs/webots.md)"
+)
+
+
+def find_webots() -> Path | None:
+    """By WEBOTS_HOME, then PATH, then the installers' usual places. The snap is the last resort."""
+    found = [path for path in _webots_places() if path.is_file() and os.access(path, os.X_OK)]
+    return min(found, key=is_snap, default=None)
+
+
+def require_webots() -> Path:
+    webots = find_webots()
+    if webots is None:
+        raise InputError(f"Webots was not found: {GET_WEBOTS}. Without it, use `darwinop run SCENE --view`.")
+    return webots
+
+
+def is_snap(webots: Path) -> bool:
+    return webots.parts[1:2] == ("snap",) or webots.resolve().name == "snap"
+
+
+def has_display() -> bool:
+    return not sys.platform.startswith("linux") or bool(os.environ.get("DISPLAY"))
+
+
+def require(launch: Launch) -> None:
+    """Raises InputError if something that the launch needs is missing."""
+    if launch.view and not has_display():
+        raise InputError("--view needs a display, and DISPLAY is not set; --video works without one")
+    if launch.simulator == "webots" and require_webots() and not has_display() and not shutil.which("xvfb-run"):
+        raise InputError(f"Webots needs a display even in batch mode: {GET_XVFB}")
+
+
+def command(world: Path, launch: Launch) -> list[str]:
+    """A batch run of `world`."""
+    flags = ["--batch", f"--mode={'realtime' if launch.realtime else 'fast'}", "--stdout", "--stderr"]
+    flags += [] if launch.view else ["--no-rendering", "--minimize"]
+    if launch.simulator == "wbtsim":
+        flags += ["--view"] if launch.view else []
+        flags += ["--video", str(world.parents[1] / VIDEO)] if launch.video else []
+        return [*WBTSIM, *flags, "--physics", launch.physics, str(world)]
+    words = [str(require_webots()), *flags, f"--port={_free_port()}", str(world)]
+    if has_display():
+        return words
+    # `xvfb-run -a` starts its search at one number for everyone, so parallel runs would race for it.
+    display = f"--server-num={100 + _free_port() % 20000}"
+    return ["xvfb-run", display, "--auto-servernum", "--server-args=-screen 0 1280x1024x24", *words]
+
+
+def environment() -> dict[str, str]:
+    """Ours, with this Python first on PATH, which is where Webots looks for the controllers' interpreter."""
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
+    return {**os.environ, **ONE_THREAD, "PATH": path}
+
+
+def _webots_places() -> Iterator[Path]:
+    # On Windows webots.exe writes to the console and webotsw.exe does not.
+    inside = ("webots", "Contents/MacOS/webots", "msys64/mingw64/bin/webots.exe")
+    if home := os.environ.get("WEBOTS_HOME"):
+        yield from (Path(home, name) for name in inside)
+    if on_path := shutil.which("webots"):
+        yield Path(on_path).absolute()
+    usual = ["/usr/local/webots", "/opt/webots", "~/webots", "/Applications/Webots.app", "~/Applications/Webots.app"]
+    usual += ["$PROGRAMFILES/Webots", "$LOCALAPPDATA/Programs/Webots", "/snap/bin"]
+    for folder in map(os.path.expanduser, map(os.path.expandvars, usual)):
+        yield from (Path(folder, name) for name in inside)
+
+
+def _free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]

@@ -1,0 +1,121 @@
+"""A robot on an empty floor, simulated in this process: many times faster to start and to step than a whole run."""
+
+import functools
+import math
+import random
+import tempfile
+from collections import deque
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from darwinop.core.errors import InputError
+from darwinop.core.geometry import Array, Pose
+from darwinop.model.darwin_op import JOINTS, LINKS, PERIOD, STOCK_TORSO
+from darwinop.model.imu import acceleration_in_torso, rate_in_torso
+from darwinop.model.interface import Frame, Lens, Senses
+from darwinop.model.motors import MOTOR_MODELS
+from darwinop.world.robot_node import LENSES
+from darwinop.world.robot_proto import OWN, Build, robot_proto_text
+from darwinop.world.vrml import Node, world_text
+from wbtsim.errors import WorldError
+from wbtsim.simulation import Simulation
+
+
+@dataclass(frozen=True)
+class Variant:
+    """One guess at what the robot and the floor are really like."""
+
+    physics: str = "mujoco"
+    torso: str = "own"  # or "stock"
+    friction: float = 1.0
+    motors: str = "ideal"
+    mass_scale: float = 1.0
+    mass_scatter: float = 0.0  # each link's mass is off by this share, up or down
+    delay: float = 0.0  # between a target and the motor, s
+    gyro_bias: float = 0.0  # on each axis, rad/s
+    props: tuple[Node, ...] = ()  # more nodes for the world; a ContactProperties joins the WorldInfo
+
+
+class Rig:
+    """A Robot without a camera. `torso` and `simulation` are ground truth, for judging only."""
+
+    lens: Lens = LENSES["real"]
+    realtime = False
+
+    def __init__(self, variant: Variant, seed: int = 0) -> None:
+        self.simulation = _simulation(variant)
+        self.simulation.reset(seed)
+        self.torso = self.simulation.solid("ROBOT")
+        self._robot = robot = self.simulation.robot("darwin")
+        self._order = np.array([robot.motor_names.index(joint.name) for joint in JOINTS])
+        self._motors, self._bias = MOTOR_MODELS[variant.motors], variant.gyro_bias
+        robot.p_gain[:], robot.velocity[:], robot.available_torque[:] = self._motors[:3]
+        self._queue: deque[Array | None] = deque([None] * round(variant.delay / PERIOD))
+        self._joints = robot.angles()[self._order]
+        self._feeling = False
+
+    def step(self, targets: Array | None) -> Senses:
+        robot = self._robot
+        self._queue.append(targets)
+        if (due := self._queue.popleft()) is not None:
+            robot.target[self._order] = due
+        self.simulation.step()
+        joints = robot.angles()[self._order]
+        if self._motors.weakens:
+            robot.available_torque[self._order] = self._motors.available_torque((joints - self._joints) / PERIOD)
+        self._joints = joints
+        x, y, z = rate_in_torso(robot.read("Gyro"))
+        gyro, force = (
+            (x + self._bias, y + self._bias, z + self._bias),
+            acceleration_in_torso(robot.read("Accelerometer")),
+        )
+        return Senses(
+            self.simulation.time, joints, gyro, force, robot.torques()[self._order] if self._feeling else None
+        )
+
+    def true_pose(self) -> Pose:
+        """The torso's position on the floor and its heading, in the world."""
+        (x, y, _), rotation = self.torso.position(), self.torso.orientation()
+        return Pose(x, y, math.atan2(rotation[1, 0], rotation[0, 0]))
+
+    def request_frame(self) -> None:
+        raise InputError("the rig has no camera")
+
+    def take_frame(self) -> Frame | None:
+        return None
+
+    def feel_torques(self) -> None:
+        self._feeling = True
+
+    def show(self, image: Array) -> None:
+        """There is no screen."""
+
+
+@functools.lru_cache(maxsize=32)
+def _simulation(variant: Variant) -> Simulation:
+    links = {**LINKS, "torso": STOCK_TORSO} if variant.torso == "stock" else dict(LINKS)
+    scatter = random.Random(0)
+    for name, link in links.items():
+        scale = variant.mass_scale * (1 + scatter.choice((-1, 1)) * variant.mass_scatter)
+        links[name] = link._replace(mass=link.mass * scale, inertia=tuple(value * scale for value in link.inertia))
+    silent = {"bumpSound": "", "rollSound": "", "slideSound": ""}
+    pair = {"material1": OWN.material, "material2": "floor"}
+    contacts = [Node("ContactProperties", **pair, coulombFriction=[variant.friction], bounce=0, **silent)]
+    contacts += [node for node in variant.props if node.kind == "ContactProperties"]
+    nodes = [
+        Node("WorldInfo", basicTimeStep=round(PERIOD * 1000), physicsDisableTime=0, contactProperties=contacts),
+        Node("Viewpoint"),
+        Node("Solid", name="floor", contactMaterial="floor", boundingObject=Node("Plane")),
+        Node(OWN.name, "ROBOT", controller="<none>"),
+        *(node for node in variant.props if node.kind != "ContactProperties"),
+    ]
+    with tempfile.TemporaryDirectory() as folder:
+        proto, world = Path(folder, f"{OWN.name}.proto"), Path(folder, "rig.wbt")
+        proto.write_text(robot_proto_text(Build(links=links)), encoding="utf-8")
+        world.write_text(world_text([proto.name], nodes), encoding="utf-8")
+        try:
+            return Simulation(world, physics=variant.physics)
+        except WorldError as error:
+            raise InputError(str(error)) from None

@@ -1,1 +1,0 @@
-"""Layouts, and the worlds and PROTOs written from them."""

@@ -1,1 +1,0 @@
-"""Depth, cylinders, and cancelling the gait's sway."""

@@ -1,0 +1,72 @@
+"""HuroCup's marathon: follow the line to its finish bar, by the camera and odometry alone."""
+
+from collections.abc import Iterator
+
+from darwinop.behaviour.body import Body
+from darwinop.behaviour.view import View
+from darwinop.control.energy import EnergyMeter
+from darwinop.tasks.marathon.line_perception import LineWatch
+from darwinop.tasks.marathon.race import race
+from darwinop.tasks.marathon.steering import pursue
+
+ENERGY_PERIOD = 1.0  # s between the rows of energy.csv
+
+
+def marathon(body: Body) -> None:
+    meter, watch = body.measure_energy(), LineWatch(body)
+    steer = _by_pursuit if body.settings.marathon.steering == "pursuit" else _by_planner
+    energy_due = 0.0
+    try:
+        while not watch.finished:
+            watch.search()
+            for view in steer(body, watch):
+                watch.note(view)
+                if view.time >= energy_due:
+                    energy_due = view.time + ENERGY_PERIOD
+                    _note_energy(body, meter)
+                if watch.finished or watch.lost:
+                    break
+        body.journal.event("finished")
+    finally:
+        _note_energy(body, meter)
+    body.stop()
+
+
+def _by_pursuit(body: Body, watch: LineWatch) -> Iterator[View]:
+    settings = body.settings
+    for view in body.views(settings.marathon.tracking.view_period):
+        with body.journal.deciding():
+            line = watch.take_in(view)
+            body.walk(pursue(line, body.velocity, settings.marathon.pursuit, settings.gait))
+        body.journal.event(line.situation)
+        yield view
+
+
+def _by_planner(body: Body, watch: LineWatch) -> Iterator[View]:
+    strides = race(lambda: watch.line, body.settings.marathon.planner, body.settings.gait)
+    view = body.view()
+    while True:
+        with body.journal.deciding():
+            watch.take_in(view)
+            stride = next(strides)
+            body.walk(stride.step)
+        body.journal.event(stride.reason)
+        yield view
+        body.wait_for_landing()
+        # Taken half way, the picture is there when the stride ends, however slow the camera.
+        view = body.view()
+        body.wait_for_landing()
+
+
+def _note_energy(body: Body, meter: EnergyMeter) -> None:
+    """Nothing is noted where the motors tell no torques."""
+    energy = meter.read()
+    if not energy.duration:
+        return
+    body.journal.row("energy", energy=energy.cost)
+    body.journal.metrics |= {
+        "mean_power_w": round(energy.mean_power, 3),
+        "power_deviation_w": round(energy.power_deviation, 3),
+        "torque_loss_n2m2": round(energy.torque_loss, 3),
+        "energy_j": round(energy.cost, 1),
+    }

@@ -1,0 +1,153 @@
+"""What both ways of running the marathon share: watching the line, and searching for it."""
+
+import math
+from collections.abc import Iterator
+
+from darwinop.behaviour.body import Body
+from darwinop.behaviour.view import View
+from darwinop.control.commands import Velocity
+from darwinop.core.errors import TaskFailed
+from darwinop.core.geometry import wrap
+from darwinop.perception.line import guess_line_colour, line_mask
+from darwinop.perception.sightings import draw_mask
+from darwinop.tasks.marathon.line import LineOnFloor
+from darwinop.tasks.marathon.steering import gaze
+from darwinop.tasks.marathon.tracker import LineTracker
+
+NEAR_PITCH = 0.95  # the picture then begins just before the toes
+HEAD_SETTLING = 0.1  # s
+SEARCH_TURN, LEAST_TURN = math.tau / 3, 0.6  # of the body, between sweeps of the head, rad
+# To which side the head looks, whether at the near floor, and how many sides it may have to swing to get there.
+SWEEP = (0, True, 1), (0, False, 0), (1, False, 1), (1, True, 0), (-1, True, 2), (-1, False, 0)
+TOPPLING = 0.45  # rad of roll or pitch, beyond which a picture shows little of the floor
+SHOW_PERIOD = 0.5  # s
+LASTING = {"straight": 1.0, "curve": 1.0}  # s before it is pictured, since a corner first looks like a curve
+
+
+class LineWatch:
+    def __init__(self, body: Body) -> None:
+        self._body, self._rules = body, body.settings.marathon.tracking
+        self._tracker = LineTracker(body.pose, self._rules)
+        self._colours = body.colours.line
+        self._falls = body.falls
+        self._shown_at = -math.inf
+        self._pictured: set[str] = set()
+        self._situation, self._situation_since = "", 0.0
+
+    @property
+    def line(self) -> LineOnFloor:
+        """From where the robot is now, which makes up for the age of the last picture."""
+        return self._tracker.line(self._body.pose)
+
+    @property
+    def distance(self) -> float:
+        return self._tracker.distance
+
+    @property
+    def finished(self) -> bool:
+        line = self.line
+        return not self._fell and line.finishes and line.known < -self._rules.overrun
+
+    @property
+    def lost(self) -> bool:
+        line = self.line
+        return self._fell or (not line.finishes and line.known < -self._rules.lost_after)
+
+    @property
+    def _fell(self) -> bool:
+        """Since the last search. Odometry does not know how far a fall carried the robot."""
+        return self._body.falls != self._falls
+
+    def take_in(self, view: View) -> LineOnFloor:
+        """Brings the line up to date with a picture, and turns the head along it."""
+        if not self._fell and math.hypot(*view.moment.angles[:2]) < TOPPLING:
+            self._see(view)
+            self._tracker.advance(view.pose)
+        line = self.line
+        self._body.look(*gaze(line, self._rules))
+        return line
+
+    def search(self) -> None:
+        """Looks round from one spot, so as not to leave the track. Raises TaskFailed if there is no line."""
+        body = self._body
+        while True:
+            body.journal.event("search: after a fall" if self._fell else "search")
+            body.stop()
+            self._falls = body.falls
+            view, found = self._look_for_line()
+            if not self._fell:
+                break
+        if not (found or self.line.finishes or self._tracker.find(body.pose, any_way=True)):
+            body.journal.picture("No line in sight", view.image)
+            if self.distance:
+                raise TaskFailed(f"lost the line after {self.distance:.1f} m: no line in sight")
+            raise TaskFailed("no line in sight" + " of the colour in the colour file" * bool(body.colours.line))
+        body.look(*gaze(self.line, self._rules))
+        self._picture("The line, found again" if self.distance else "The line, found", view)
+
+    def note(self, view: View) -> None:
+        """Keeps the journal and the display up to date."""
+        line = self._tracker.line(view.pose)
+        shape = {"offset": line.offset, "heading": line.heading(), "curvature": line.curvature(), "known": line.known}
+        self._body.journal.row("line", t=view.time, **shape)
+        if (situation := line.situation) != self._situation:
+            self._situation, self._situation_since = situation, view.time
+        if situation not in self._pictured and view.time - self._situation_since >= LASTING.get(situation, 0):
+            self._pictured.add(situation)
+            self._picture(situation.capitalize(), view)
+        if view.time - self._shown_at >= SHOW_PERIOD:
+            self._shown_at, picture = view.time, view.image.copy()
+            line.draw(picture, view.camera)
+            self._body.show(picture)
+
+    def _look_for_line(self) -> tuple[View, bool]:
+        """The last picture taken, and whether the line was taken up."""
+        views: list[View] = []
+        for view in self._look_round():
+            views.append(view)
+            if self._fell:
+                break
+            # On the way, one picture may show just a neighbouring stretch, or half of the finish.
+            if (not self.distance or len(views) % len(SWEEP) == 0) and self._take_up_line(views):
+                return view, True
+        return views[-1], False
+
+    def _look_round(self) -> Iterator[View]:
+        body, rules = self._body, self._rules
+        for turn in (self.line.heading(), SEARCH_TURN, SEARCH_TURN):
+            if abs(turn) > LEAST_TURN:
+                self._turn(turn)
+            for side, near, swing in SWEEP:
+                body.look(side * rules.max_pan, NEAR_PITCH if near else rules.gaze_pitch)
+                body.wait(HEAD_SETTLING + max(swing * rules.max_pan, 0.5) / body.settings.body.head_speed)
+                yield body.view()
+
+    def _turn(self, angle: float) -> None:
+        body, start = self._body, self._body.pose.yaw
+        rate = math.copysign(body.settings.gait.max_turn / 2, angle)
+        body.walk(Velocity(turn=rate))
+        # The step under way, and the stop, turn it the rest.
+        enough = min(abs(angle) - abs(rate) * 1.5 * body.settings.gait.step_time, SEARCH_TURN)
+        body.wait_until(lambda: self._fell or abs(wrap(body.pose.yaw - start)) >= enough)
+        body.stop()
+
+    def _take_up_line(self, views: list[View]) -> bool:
+        """A guessed colour is settled only once it has made a line on the floor."""
+        if not self.distance and not self._body.colours.line:
+            guess = guess_line_colour(views[-1].image, self._body.settings.vision)
+            self._colours = (guess,) if guess else self._colours
+        if not self._colours:
+            return False
+        self._tracker.forget_floor()
+        for view in views:
+            self._see(view)
+        return self._tracker.find(self._body.pose)
+
+    def _see(self, view: View) -> None:
+        self._tracker.see(line_mask(view.image, self._colours, self._body.settings.vision), view.camera_in_world)
+
+    def _picture(self, caption: str, view: View) -> None:
+        picture = view.image.copy()
+        draw_mask(picture, line_mask(view.image, self._colours, self._body.settings.vision))
+        self._tracker.line(view.pose).draw(picture, view.camera)
+        self._body.journal.picture(caption, picture)

@@ -1,0 +1,162 @@
+"""Following tape across the floor map. Points are complex numbers; a heading is one of length 1.
+
+A ring is laid round the last point. The middle of each arc of tape on it lies on a centre line, whichever way that
+runs, so straights, curves and corners are all one case.
+"""
+
+import cmath
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from darwinop.core.geometry import Array
+from darwinop.tasks.marathon.floor_map import TAPE, UNSEEN, WIDEST, FloorMap
+from darwinop.tasks.marathon.settings import TrackingSettings
+
+STRIDE = 0.1  # the ring's radius: more than the widest tape, less than the way to anything beside it
+STRAIGHT_ON, ROUGHLY_ON, ANY_WAY_ON = 0.2, 0.9, 1.9  # rad to each side in which the line is sought
+_RING_STEP = 0.08  # rad
+_RING = STRIDE * np.exp(1j * _RING_STEP * np.arange(-27, 28))  # 124 degrees to each side
+_KINK = 0.5  # rad; more than a curve turns in a stride
+_FORK_DEPTH = 4  # strides; no patch is as long
+_MOST_TRIES = 12
+_MOST_AHEAD = 16  # points
+
+
+class Trace(NamedTuple):
+    trail: list[complex]  # the points last passed, which are settled
+    ahead: list[complex]
+    onward: complex  # the best guess at where it goes from there
+    ends: bool  # bare floor was seen beyond the last point
+
+    @property
+    def points(self) -> list[complex]:
+        return [*self.trail, *self.ahead]
+
+
+def unit(way: complex) -> complex:
+    return way / abs(way) if way else 1 + 0j
+
+
+def trace(floor: FloorMap, trail: list[complex], rules: TrackingSettings) -> Trace:
+    """The line from the end of `trail` on, across straight gaps, as far as it has been seen."""
+    points, most = list(trail), len(trail) + _MOST_AHEAD
+    while True:
+        points += follow(floor, points[-1], unit(points[-1] - points[-2]), most - len(points))
+        onward = unit(points[-1] - points[-2])
+        if len(points) >= most or _leaves_sight(floor, points[-1], onward):
+            return Trace(trail, points[len(trail) :], onward, False)
+        onward = final_heading(points)
+        resumed = beyond_gap(floor, points[-1], onward, STRAIGHT_ON, rules)
+        if resumed is None:
+            return Trace(trail, points[len(trail) :], onward, True)
+        points.append(resumed)
+
+
+def follow(floor: FloorMap, point: complex, heading: complex, most: int, choose: bool = True) -> list[complex]:
+    """Up to `most` points after `point`. At a fork it takes the straightest branch that is no dead end."""
+    points: list[complex] = []
+    while len(points) < most and (branches := _branches(floor, point, heading)):
+        best = branches[0]
+        if choose and len(branches) > 1:
+            best = max(branches, key=lambda branch: _depth(floor, point, branch))
+        point, heading = best, unit(best - point)
+        # No line doubles back: the trace is going round inside a blot.
+        if len(points) > 3 and (heading / unit(points[-3] - points[-4])).real < -0.6:
+            break
+        points.append(point)
+    return points
+
+
+def _leaves_sight(floor: FloorMap, point: complex, heading: complex) -> bool:
+    """Whether the tape may go on, unseen, beyond its last point."""
+    return bool((floor.at(point + heading * STRIDE * np.array([1.0, 1.4])) == UNSEEN).any())
+
+
+def final_heading(points: Sequence[complex]) -> complex:
+    """Where a line was going since its last corner. The tape's cut end pulls the last point a little aside."""
+    pieces = [after - before for before, after in pairwise(points[-5:])]
+    if abs(cmath.phase(pieces[-1] / pieces[-2])) < _KINK:
+        pieces.pop()
+    return unit(sum(piece for piece in pieces if abs(cmath.phase(piece / pieces[-1])) < _KINK / 2))
+
+
+def beyond_gap(floor: FloorMap, end: complex, heading: complex, cone: float, rules: TrackingSettings) -> complex | None:
+    """Where the line resumes: the nearest long piece ahead of `end` that runs straight on, or that begins there.
+
+    A neighbouring stretch does neither.
+    """
+    tape = floor.tape()
+    local = (tape - end) / heading
+    distance = np.abs(local)
+    ahead = (
+        (distance > STRIDE) & (distance < rules.max_gap) & (np.abs(np.angle(local)) * distance < 0.04 + cone * distance)
+    )
+    for seed in _spread_out(tape[ahead], end):
+        piece = _piece(floor, seed, unit(seed - end), rules.least_piece)
+        if piece and cone == STRAIGHT_ON and abs(cmath.phase((piece[-1] - piece[0]) / heading)) < _KINK:
+            return piece[0]
+        # One that leads elsewhere has more to prove.
+        if (
+            piece
+            and _piece(floor, seed, unit(seed - end), rules.least_piece + 2 * STRIDE)
+            and _begins(floor, piece, end)
+        ):
+            return piece[0]
+    return None
+
+
+def nearby_lines(
+    floor: FloorMap, robot: complex, heading: complex, cone: float, rules: TrackingSettings
+) -> Iterator[list[complex]]:
+    """Pieces of line near the robot that set off within `cone` of `heading`, the nearest first."""
+    tape = floor.tape()
+    for seed in _spread_out(tape[np.abs(tape - robot) < rules.search_radius], robot):
+        piece = _piece(floor, seed, heading, rules.least_piece)
+        if piece and abs(cmath.phase((piece[1] - piece[0]) / heading)) < cone:
+            yield piece
+
+
+def _branches(floor: FloorMap, point: complex, heading: complex) -> list[complex]:
+    """The middles of the ring's arcs of tape, the straightest first."""
+    on_tape = np.zeros(len(_RING) + 2, bool)
+    on_tape[1:-1] = floor.at(point + heading * _RING) == TAPE
+    edges = np.flatnonzero(on_tape[1:] != on_tape[:-1]).tolist()
+    arcs = zip(edges[::2], edges[1::2], strict=True)
+    turns = [(start + stop - len(_RING)) / 2 * _RING_STEP for start, stop in arcs if stop - start > 1]
+    return [point + heading * cmath.rect(STRIDE, turn) for turn in sorted(turns, key=abs) if abs(turn) < ANY_WAY_ON]
+
+
+def _depth(floor: FloorMap, fork: complex, branch: complex) -> int:
+    points = [fork, branch, *follow(floor, branch, unit(branch - fork), _FORK_DEPTH, choose=False)]
+    return _FORK_DEPTH if _leaves_sight(floor, points[-1], unit(points[-1] - points[-2])) else len(points) - 2
+
+
+def _piece(floor: FloorMap, seed: complex, heading: complex, length: float) -> list[complex]:
+    """The first points of the tape from `seed` on, if it is as long and as narrow as a line."""
+    count = round(length / STRIDE)
+    points = follow(floor, seed, heading, count)
+    if len(points) < count or abs(points[-1] - seed) < 0.8 * length:
+        return []
+    across = 1j * unit(points[-1] - points[0]) * np.linspace(-WIDEST, WIDEST, 27)
+    widths = 2 * WIDEST * (floor.at(np.array(points)[:, None] + across) == TAPE).mean(axis=1)
+    return points if np.median(widths) < WIDEST else []
+
+
+def _begins(floor: FloorMap, piece: list[complex], end: complex) -> bool:
+    """Whether bare floor was seen just before the piece, and it is not the tape that stops at `end`."""
+    back = [piece[1], piece[0], *follow(floor, piece[0], unit(piece[0] - piece[1]), 3, choose=False)]
+    stops = len(back) < 5 and not _leaves_sight(floor, back[-1], unit(back[-1] - back[-2]))
+    return stops and min(abs(point - end) for point in back) > 1.5 * STRIDE
+
+
+def _spread_out(points: Array, centre: complex) -> Iterator[complex]:
+    """The point nearest to `centre`, then the nearest that is a stride from those before it, and so on."""
+    for _ in range(_MOST_TRIES):
+        if not len(points):
+            return
+        nearest = complex(points[np.abs(points - centre).argmin()])
+        yield nearest
+        points = points[np.abs(points - nearest) > STRIDE]

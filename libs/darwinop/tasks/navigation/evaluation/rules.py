@@ -1,0 +1,57 @@
+"""Navigation: reach the last goal, from its time on, with no contact and no fall."""
+
+import math
+from typing import Any
+
+from darwinop.core.geometry import Point
+from darwinop.world.referee.rules import Rules, Sample, Verdict
+from darwinop.world.referee.scene import GOAL_RADIUS, Scene
+
+
+class NavigationRules(Rules):
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene)
+        if not scene.waypoints:
+            raise scene.lacks("a Waypoint")
+        self._goals = scene.waypoints
+        self._distances: dict[int, list[float]] = {}
+        """For each goal that has had its turn: the distance at its start, the least, and the latest."""
+        self._distance = self._walked = 0.0
+        self._mark: Point | None = None
+
+    def message(self, t: float) -> dict[str, Any] | None:
+        turn = self._turn(t)
+        return {"goal": list(self._goals[turn].position), "last": turn == len(self._goals) - 1} if turn >= 0 else None
+
+    def metrics(self) -> dict[str, Any]:
+        found = {"final_distance_m": self._distance, "path_length_m": self._walked}
+        for turn, distances in self._distances.items():
+            names = (f"goal{turn + 1}_{moment}_distance_m" for moment in ("start", "least", "end"))
+            found.update(zip(names, distances, strict=True))
+        return found
+
+    def _turn(self, t: float) -> int:
+        return sum(goal.start_s <= t for goal in self._goals) - 1
+
+    def _judge(self, sample: Sample) -> Verdict | None:
+        place, turn = (sample.torso.x, sample.torso.y), self._turn(sample.t)
+        self._measure_path(place)
+        self._distance = distance = math.dist(place, self._goals[max(turn, 0)].position)
+        if turn >= 0:
+            first, least, _ = self._distances.get(turn, [distance] * 3)
+            self._distances[turn] = [first, min(least, distance), distance]
+            self.share_done = (turn + 1 - min(least / max(first, GOAL_RADIUS), 1)) / len(self._goals)
+        if sample.touching:
+            return Verdict(False, f"touched the {sample.touching[0]}", sample.t)
+        if turn == len(self._goals) - 1 and distance <= GOAL_RADIUS:
+            return Verdict(not self.falls, "reached the goal" + (", but after a fall" if self.falls else ""), sample.t)
+        return self._stopped_short(sample)
+
+    def _measure_path(self, place: Point) -> None:
+        # In strides of 10 cm, so that the torso's sway does not count as distance.
+        if self._mark is None or math.dist(place, self._mark) >= 0.1:
+            self._walked += math.dist(place, self._mark or place)
+            self._mark = place
+
+    def _standing(self) -> str:
+        return f"{self._distance:.2f} m from the goal"

@@ -1,0 +1,112 @@
+"""What the swarm searches in the memory method: manoeuvres, each tried out against the map and the movers.
+
+A manoeuvre is one velocity and then another: (forward, left, turn, later forward, later turn), as shares of the
+gait's limits. That spans walking on, waiting, side-stepping and backing off. Places are complex numbers, x + iy.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from darwinop.control.commands import Velocity
+from darwinop.control.settings import GaitSettings
+from darwinop.core.geometry import Array, Point, Pose
+from darwinop.tasks.navigation.memory import Grid
+from darwinop.tasks.navigation.movers import Track
+from darwinop.tasks.navigation.route import Route
+from darwinop.tasks.navigation.settings import NavigationSettings
+
+BOUNDS = np.full(5, -1.0), np.full(5, 1.0)
+SAMPLES, FIRST_PART = 10, 3  # along a manoeuvre, and how many of them follow its first velocity
+NOSE = 0.12  # the cost to go is also read this far ahead of the robot, which makes it face its way, m
+# Penalties, in metres of way for each second spent so.
+COLLISION, GRAZING, HASTE, BLIND, BACKWARDS, NEAR_MOVER, TURNING = 100.0, 25.0, 2.5, 8.0, 1.5, 1.2, 0.015
+DRIFT = 0.015  # how fast the doubt about a mover's place grows, m/s
+LONGEST_RETURN = 2.0  # a mover that turns back is feared for so long, s
+
+
+@dataclass(frozen=True)
+class Situation:
+    """The robot as it will be when the legs obey, and what it knows."""
+
+    time: float
+    pose: Pose
+    velocity: Velocity
+    goal: Point
+    route: Route
+    known: Grid  # the distance to floor that has not been seen
+    tracks: list[Track]
+
+
+class Manoeuvres:
+    def __init__(self, situation: Situation, settings: NavigationSettings, gait: GaitSettings) -> None:
+        self._now, self._settings, self._gait = situation, settings, gait
+        self._step = settings.manoeuvre.horizon / SAMPLES
+        self._times = self._step * np.arange(1, SAMPLES + 1)
+        self._limits = np.array([gait.max_forward, gait.max_sideways, gait.max_turn])
+        # The rates of motion.commands.ramped.
+        self._ramp = (self._limits * (1, 2, 2) / gait.ramp_time)[:, None] * self._times
+        self._urgency = self._step * np.linspace(1.3, 0.5, SAMPLES)
+
+        self._to_go = situation.route.to_go.at(situation.pose[:2])
+        self._in_the_open = not situation.route.closed.at(situation.pose[:2])
+
+        reach = gait.max_forward * settings.manoeuvre.horizon + 1
+        near = [track for track in situation.tracks if math.dist(track.at(situation.time), situation.pose[:2]) < reach]
+        states = np.array([track.state for track in near]).reshape(-1, 2, 2) @ (1, 1j)
+        self._origins, velocities = states[:, 0, None, None], states[:, 1, None, None]
+        ages = situation.time + self._times - np.array([track.seen for track in near])[:, None, None]
+        self._unturn = np.exp(-1j * np.angle(velocities))
+        self._onwards, self._back = np.abs(velocities) * ages, -np.abs(velocities) * np.minimum(ages, LONGEST_RETURN)
+        radii = np.array([track.radius for track in near])[:, None, None]
+        self._touching = settings.radius + radii + DRIFT * np.minimum(ages, LONGEST_RETURN)
+
+    def velocities(self, manoeuvres: Array) -> Array:
+        """The two velocities (n, 2, 3) of each manoeuvre (n, 5), within the gait's limits."""
+        shares, norm = manoeuvres[:, [[0, 1, 2], [3, 1, 4]]], self._gait.limit_norm
+        size = (np.abs(shares) ** norm).sum(axis=2, keepdims=True) ** (1 / norm)
+        velocities = shares * (self._settings.manoeuvre.pace * self._limits) / np.maximum(size, 1)
+        forward = velocities[..., 0]
+        np.multiply(forward, self._gait.max_backward / self._gait.max_forward, out=forward, where=forward < 0)
+        return np.asarray(velocities)
+
+    def play(self, manoeuvres: Array) -> tuple[Array, Array, Array]:
+        """The places (n, samples), headings as unit numbers (n, samples) and velocities (n, 3, samples) on the way."""
+        wanted, pose = self.velocities(manoeuvres)[..., None], self._now.pose
+        start = np.array(self._now.velocity)[:, None]
+        early, late = self._ramp[:, :FIRST_PART], self._ramp[:, : SAMPLES - FIRST_PART]
+        first = start + np.minimum(np.maximum(wanted[:, 0] - start, -early), early)
+        second = first[..., -1:] + np.minimum(np.maximum(wanted[:, 1] - first[..., -1:], -late), late)
+        velocities = np.concatenate([first, second], axis=2)
+        turns = velocities[:, 2] * self._step
+        headings = np.exp(1j * (pose.yaw + turns.cumsum(axis=1) - turns / 2))
+        moves = (velocities[:, 0] + 1j * velocities[:, 1]) * headings
+        return complex(pose.x, pose.y) + self._step * moves.cumsum(axis=1), headings, velocities
+
+    def __call__(self, manoeuvres: Array) -> Array:
+        now, radius, wish = self._now, self._settings.radius, self._settings.manoeuvre
+        places, headings, velocities = self.play(manoeuvres)
+        speeds = np.hypot(velocities[:, 0], velocities[:, 1])
+        noses = np.minimum(NOSE, np.abs(places - complex(*now.goal)) / 4) * headings
+        to_go = now.route.to_go.between(places) + now.route.to_go.between(places + noses)
+        # A short cut through what the route holds too tight gains nothing.
+        closed = now.route.closed.between(places) > 0.6
+        entered = closed & (np.logical_or.accumulate(~closed, axis=1) | self._in_the_open)
+        np.maximum(to_go, 2 * self._to_go, out=to_go, where=np.logical_or.accumulate(entered, axis=1))
+
+        gaps = now.route.clearance.between(places) - radius
+        penalty = COLLISION * np.maximum(wish.margin - gaps, 0)
+        penalty += GRAZING * speeds * np.maximum(2 * wish.margin - gaps, 0)
+        penalty += HASTE * (speeds * np.maximum(1 - gaps / wish.comfort, 0)) ** 2
+        penalty += BLIND * speeds * np.maximum(1 - now.known.between(places) / radius, 0)
+        penalty += BACKWARDS * (np.maximum(-velocities[:, 0], 0) + np.abs(velocities[:, 1]) / 3)
+        penalty += TURNING * velocities[:, 2] ** 2
+        if len(self._origins):
+            # In each mover's own axes it goes on along x, or is anywhere on that line if it turns back.
+            offsets = (places - self._origins) * self._unturn
+            onwards = np.abs(offsets - self._onwards) - self._touching
+            anywhere = np.abs(offsets - np.minimum(np.maximum(offsets.real, self._back), self._onwards))
+            unease = np.maximum(1 - (anywhere - self._touching) / wish.comfort, 0) ** 2
+            penalty += (COLLISION * np.maximum(wish.mover_margin - onwards, 0) + NEAR_MOVER * unease).sum(axis=0)
+        return np.asarray(to_go.mean(axis=1) / 2 + to_go[:, -1] / 4 + penalty @ self._urgency)

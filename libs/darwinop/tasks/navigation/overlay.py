@@ -1,0 +1,55 @@
+"""Pictures of what the memory method perceives and intends."""
+
+from collections.abc import Callable
+
+import cv2
+import numpy as np
+
+from darwinop.core.geometry import Array
+from darwinop.tasks.navigation.ground import Sight
+from darwinop.tasks.navigation.memory import CELL, FloorMemory
+from darwinop.tasks.navigation.memory_pilot import Plan
+from darwinop.tasks.navigation.stages import ARROW_TIME, BLUE, GREEN, RED, YELLOW
+
+WIDTH = 360
+_STATE_COLOURS = np.array([(150, 150, 150), (250, 250, 250), (30, 30, 30)], np.uint8)
+
+
+def camera_overlay(sight: Sight, plan: Plan) -> Array:
+    """The picture with all but the floor dimmed, the route in blue, the manoeuvre in green, and the movers."""
+    size = WIDTH, WIDTH * sight.camera.lens.height // sight.camera.lens.width
+    picture, ground = (
+        cv2.resize(image, size, interpolation=cv2.INTER_NEAREST) for image in (sight.image, sight.ground)
+    )
+    picture = cv2.copyTo(picture, ground, picture // 2)
+    _draw_plan(picture, plan, sight.camera.resized(*size).to_image)
+    return picture
+
+
+def map_overlay(memory: FloorMemory, plan: Plan) -> Array:
+    """From above: seen floor in white, obstacles in black, the robot and its goal as rings."""
+    now, zoom = plan.situation, 2
+    chart = memory.chart(now.goal, 1)
+    picture = cv2.resize(_STATE_COLOURS[chart.values[::-1]], None, fx=zoom, fy=zoom, interpolation=cv2.INTER_NEAREST)
+
+    def to_picture(points: Array) -> Array:
+        return np.asarray((points - chart.origin) * (zoom / CELL, -zoom / CELL) + (0, len(picture) - 1))
+
+    _draw_plan(picture, plan, to_picture)
+    for place, colour in ((now.pose[:2], GREEN), (now.goal, BLUE)):
+        cv2.circle(picture, to_picture(np.array(place)).astype(int).tolist(), 12, colour, 2, cv2.LINE_AA)
+    return picture
+
+
+def _draw_plan(picture: Array, plan: Plan, project: Callable[[Array], Array]) -> None:
+    def pixels(points: Array) -> Array:
+        projected = project(points)
+        return projected[(np.abs(projected) < 1e4).all(axis=1)].round().astype(np.int32)
+
+    for points, colour in ((plan.way, BLUE), (plan.manoeuvre, GREEN)):
+        cv2.polylines(picture, [pixels(points)], False, colour, 2, cv2.LINE_AA)
+    for track in plan.situation.tracks:
+        ends = pixels(np.array([track.at(plan.situation.time + ahead) for ahead in (0, ARROW_TIME)])).tolist()
+        if len(ends) == 2:
+            cv2.circle(picture, ends[0], 4, YELLOW, cv2.FILLED, cv2.LINE_AA)
+            cv2.arrowedLine(picture, ends[0], ends[1], RED, 2, cv2.LINE_AA, tipLength=0.25)

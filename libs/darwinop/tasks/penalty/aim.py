@@ -1,0 +1,72 @@
+"""Which way to shoot, and with which foot."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from darwinop.core.geometry import Array, Point, Pose
+from darwinop.tasks.penalty.goal import Goal
+from darwinop.tasks.penalty.keeper import Keeper
+from darwinop.tasks.penalty.kick import FEET, footprint, kick_spot
+from darwinop.tasks.penalty.settings import PenaltySettings
+
+HEADINGS = np.radians(np.arange(-85, 85.1, 0.5))  # from straight into the goal
+AREA_COST = 10.0  # rad of margin given up for each metre that the feet would lack from the goal area
+WALK_COST = 0.2  # rad of margin given up for each metre to the stance; enough to settle ties
+
+
+class Aim(NamedTuple):
+    heading: float  # in the world
+    foot: str
+    spot: Point  # where the ball should lie in the robot's frame
+    margin: float  # the angle by which the shot may stray
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """All that a shot depends on, in one frame."""
+
+    ball: Array
+    radius: float
+    goal: Goal
+    keeper: Keeper | None
+
+    def margin(self, headings: ArrayLike) -> Array:
+        """The angle by which each shot could stray and still pass the posts and the keeper; negative if it fails."""
+        headings = (np.asarray(headings) - self.goal.frame.yaw + math.pi) % math.tau - math.pi
+        right_post, left_post = -self.goal.half_width, self.goal.half_width
+        inside = np.minimum(headings - self._past(right_post, 1), self._past(left_post, -1) - headings)
+        if self.keeper is None:
+            return inside
+        beside = np.maximum(headings - self._past(self.keeper.left, 1), self._past(self.keeper.right, -1) - headings)
+        return np.minimum(inside, beside)
+
+    def crossing(self, heading: float) -> Array:
+        """Where a shot meets the goal line."""
+        x, y = self.goal.frame.to_local(self.ball)
+        return self.goal.on_line(y - x * math.tan(heading - self.goal.frame.yaw))
+
+    def _past(self, y: float, side: int) -> float:
+        """The heading on which the ball grazes a point of the goal line, on the point's left (1) or right (-1)."""
+        dx, dy = (0, y) - self.goal.frame.to_local(self.ball)
+        return math.atan2(dy, dx) + side * math.asin(min(1.0, self.radius / math.hypot(dx, dy)))
+
+
+def choose_aim(scene: Scene, robot: Pose, settings: PenaltySettings, foot_offset: float) -> Aim:
+    """The middle of the gap that is wider as seen from the ball, unless the feet would stand in the goal area."""
+    headings = scene.goal.frame.yaw + HEADINGS
+    margins, turns = scene.margin(headings), np.exp(1j * headings)
+    choices = []
+    for foot in FEET:
+        spot = kick_spot(foot, scene.radius, settings.kick, foot_offset)
+        stances = complex(*scene.ball) - turns * complex(*spot)
+        corners = stances[:, None] + turns[:, None] * (footprint(foot_offset) @ (1, 1j))
+        room = scene.goal.area_distance(np.stack([corners.real, corners.imag], axis=-1), settings.field).min(axis=1)
+        lacking = np.maximum(settings.area_margin - room, 0)
+        worth = margins - AREA_COST * lacking - WALK_COST * np.abs(stances - complex(robot.x, robot.y))
+        best = worth.argmax()
+        choices.append((float(worth[best]), Aim(float(headings[best]), foot, spot, float(margins[best]))))
+    return max(choices)[1]

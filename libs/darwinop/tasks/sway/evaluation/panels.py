@@ -1,0 +1,83 @@
+"""The sway paper's figure 6 and table 1, and how far the centres lie from the truth."""
+
+import numpy as np
+
+from darwinop.behaviour.settings import Settings, resolve_settings
+from darwinop.control.walker import Walker
+from darwinop.core.geometry import Array, Pose
+from darwinop.tasks.sway.measure import Sample, tracks, variations
+from darwinop.world.report.panel import BLUE, GREY, ORANGE, Panel, Table, new_plot
+from darwinop.world.report.run import Run
+
+_MOST_PLOTTED = 6
+_HALF_RANGE = 0.01  # m at least, so that noise does not look like sway
+
+
+def panels(run: Run) -> list[Panel]:
+    samples = read_samples(run)
+    if not samples:
+        return []
+    settings = resolve_settings("tuned", run.folder / "settings.yaml")
+    loop, seen = settings.sway.experiment.loop, tracks(samples)
+    truths = {name: true_centres(run, track, settings) for name, track in seen.items()}
+    rows = [
+        (row.obstacle, row.axis, f"{100 * row.original:.2f}", f"{100 * row.cancelled:.2f}", f"{100 * row.left:.0f}")
+        for row in variations(samples, loop)
+    ]
+    errors = {name: 100 * np.hypot(*(seen[name][:, 3:] - truth).T) for name, truth in truths.items()}
+    return [
+        *(
+            _coordinate(name, seen[name], truths[name], axis, loop)
+            for name in list(seen)[:_MOST_PLOTTED]
+            for axis in range(2)
+        ),
+        Panel(
+            "Sway left",
+            Table(("Cylinder", "Axis", "Original (cm)", "Cancelled (cm)", "Remaining (%)"), rows),
+            "The paper's table 1: the largest variation within 2 s, averaged. It reports 35 to 54 % left. "
+            "Under 0.3 cm is the sensors' noise, whatever the share.",
+        ),
+        Panel(
+            "Distance from the true centre",
+            Table(
+                ("Cylinder", "Sightings", "Mean (cm)", "Largest (cm)"),
+                [(name, len(error), f"{error.mean():.2f}", f"{error.max():.2f}") for name, error in errors.items()],
+            ),
+            "After cancellation.",
+        ),
+    ]
+
+
+def read_samples(run: Run) -> list[Sample]:
+    """Empty if the run's behaviour wrote no sightings.csv with these columns."""
+    table = run.table("sightings")
+    return [Sample(*row) for row in zip(*(np.asarray(table.get(n, ())).tolist() for n in Sample._fields), strict=False)]
+
+
+def true_centres(run: Run, track: Array, settings: Settings) -> Array:
+    """Where the nearest round thing of the scene was at each sighting, in the robot's true frame; NaN if there is none.
+
+    That frame is the referee's torso, averaged over two steps and moved back to the feet.
+    """
+    plan, trace = settings.sway.experiment, run.trace
+    stride = (plan.single_support + plan.double_support) * np.linspace(-1, 1, 32, endpoint=False)
+    columns = trace["x"], trace["y"], np.unwrap(trace["yaw"])
+    torsos = np.column_stack([np.interp(track[:, :1] + stride, trace["t"], column).mean(axis=1) for column in columns])
+    centres = [shape["centre"] for shape in run.scene["shapes"] if "centre" in shape] or [(np.nan, np.nan)]
+    to_feet = Walker(settings.gait).torso.relative(Pose())
+    local = np.array([Pose(*torso).compose(to_feet).to_local(centres) for torso in torsos])
+    return local[:, np.linalg.norm(local - track[:, None, 3:], axis=2).mean(axis=0).argmin()]
+
+
+def _coordinate(name: str, track: Array, truth: Array, axis: int, loop: float) -> Panel:
+    figure, axes = new_plot("time (s)", f"{'xy'[axis]} (m)", height=2.3)
+    # The lines break where the cylinder was out of sight.
+    gaps = np.flatnonzero(np.diff(track[:, 0]) > 1.5 * loop) + 1
+    time, raw, steady, true = np.insert(np.c_[track[:, [0, 1 + axis, 3 + axis]], truth[:, axis]], gaps, np.nan, 0).T
+    axes.plot(time, raw, ".-", color=ORANGE, linewidth=0.8, markersize=3, label="original")
+    axes.plot(time, steady, ".-", color=BLUE, markersize=3, label="cancelled")
+    axes.plot(time, true, "--", color=GREY, linewidth=1, label="true")
+    middle, (low, high) = np.nanmean(steady), axes.get_ylim()
+    axes.set_ylim(min(low, middle - _HALF_RANGE), max(high, middle + _HALF_RANGE))
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, borderaxespad=0)
+    return Panel(f"{name.capitalize()} cylinder: {'xy'[axis]}", figure, "In the robot's frame; the paper's figure 6.")

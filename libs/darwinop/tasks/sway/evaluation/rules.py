@@ -1,0 +1,18 @@
+"""The experiment's only rule is not to fall."""
+
+from darwinop.world.referee.rules import Rules, Sample, Verdict
+
+
+class SwayRules(Rules):
+    """The robot does as it likes until it says that it is done, and must not fall."""
+
+    def _judge(self, sample: Sample) -> Verdict | None:
+        self.share_done = sample.t / self.time_limit
+        if self.falls:
+            return Verdict(False, "fell", sample.t)
+        if sample.says == "done":
+            return Verdict(True, "finished without a fall", sample.t)
+        return self._stopped_short(sample)
+
+    def _standing(self) -> str:
+        return "before the robot said that it was done"

@@ -1,0 +1,71 @@
+"""From one RGB-D view to cylinders that hold still while the robot walks. No view is averaged with another."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from darwinop.behaviour.view import View
+from darwinop.core.errors import InputError
+from darwinop.core.geometry import Array
+from darwinop.perception.depth import depth_to_points, is_floor
+from darwinop.perception.floor_plane import levelled
+from darwinop.tasks.sway.cancel import by_chain, by_history, swaying_camera
+from darwinop.tasks.sway.cylinders import find_cylinder
+from darwinop.tasks.sway.segments import Segment, grow_segments
+from darwinop.tasks.sway.settings import SwaySettings
+
+_WHITE = (255, 255, 255)
+
+
+@dataclass(frozen=True)
+class Sighting:
+    """A cylinder's centre in the robot's frame. `raw` has the head's pan removed but not the sway."""
+
+    segment: Segment
+    raw: Array
+    on_floor: Array
+    radius: float
+
+
+@dataclass(frozen=True)
+class Located:
+    sightings: list[Sighting]
+    floor: Array  # the pixels that were removed
+
+    def draw(self, image: Array) -> Array:
+        """A copy of the picture with the floor darkened, and each cylinder framed and labelled."""
+        picture = np.where(self.floor[..., None], image // 3, image)
+        for sighting in self.sightings:
+            rows, columns = sighting.segment.rows, sighting.segment.columns
+            left, bottom = int(columns.min()), int(rows.max())
+            cv2.rectangle(picture, (left, int(rows.min())), (int(columns.max()), bottom), _WHITE, 2)
+            for line, (axis, value) in enumerate(zip("xy", sighting.on_floor, strict=True), 1):
+                place = left, min(bottom, len(image) - 50) + 22 * line
+                cv2.putText(
+                    picture, f"{axis} {value:.3f}", place, cv2.FONT_HERSHEY_SIMPLEX, 0.6, _WHITE, 1, cv2.LINE_AA
+                )
+        return picture
+
+
+def locate_cylinders(view: View, settings: SwaySettings) -> Located:
+    """However late it is called, the sway is that at the instant of capture, which the view carries."""
+    if view.depth is None:
+        raise InputError('the robot has no depth camera: set "camera: rgbd" in the layout; see docs/sway.md')
+    if view.depth.shape != view.image.shape[:2]:
+        sizes = (f"{picture.shape[1]} x {picture.shape[0]}" for picture in (view.depth, view.image))
+        raise InputError("the depth camera has {} pixels and the colour camera {}; they must match".format(*sizes))
+    camera = swaying_camera(view)
+    if settings.level_by_floor:
+        camera = levelled(camera, view.depth, settings.distortion)
+    points = depth_to_points(view.depth, camera, settings.distortion)
+    floor = is_floor(points, settings.floor_clearance)
+    sightings = []
+    for segment in grow_segments(view.image, view.depth, floor, settings.segments):
+        if cylinder := find_cylinder(points[:, segment.rows, segment.columns].T, camera.position, settings.cylinders):
+            if settings.method == "chain":
+                steady = by_chain(cylinder.centre, camera, view.moment.joints)
+            else:
+                steady = by_history(cylinder.centre, view.moment.sway[1], settings.polynomial)
+            sightings.append(Sighting(segment, cylinder.centre, steady, cylinder.radius))
+    return Located(sightings, floor)

@@ -1,0 +1,1 @@
+"""Layouts and the worlds written from them, the referee, and the report."""

@@ -1,0 +1,101 @@
+"""The things that a layout lists. Metres, seconds, and colours as red, green and blue from 0 to 1."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from darwinop.core.geometry import Array, Point, Pose, Vector
+from darwinop.core.records import setting
+from darwinop.world import outlines
+
+Pattern = Literal["plain", "planks", "tiles", "carpet"]
+Head = Literal["wide", "real", "rgbd"]
+STONE, TURF = (0.55, 0.55, 0.53), (0.15, 0.5, 0.2)
+"""Floor colours."""
+REACH = 10_000.0
+"""The largest coordinate or size, in metres."""
+MAX_CORNERS = 64
+
+
+def colour_key(default: Vector) -> Vector:
+    """A layout key that holds a colour: red, green and blue from 0 to 1."""
+    return setting(default, "red, green, blue", ge=0, le=1)
+
+
+def place_key(default: Any, doc: str = "x, y in m") -> Any:
+    """A layout key that holds coordinates, m."""
+    return setting(default, doc, ge=-REACH, le=REACH)
+
+
+def size_key(default: Any, doc: str = "m") -> Any:
+    """A layout key that holds lengths, m."""
+    return setting(default, doc, ge=0.001, le=REACH)
+
+
+def heading_key() -> float:
+    """A layout key that holds a heading, degrees."""
+    return setting(0.0, "degrees anticlockwise from +x", ge=-720, le=720)
+
+
+@dataclass(frozen=True)
+class Floor:
+    size: Point | None = size_key(None, "along x and y, m; by default it fits the line")
+    centre: Point | None = place_key(None)
+    colour: Vector = colour_key((0.62, 0.47, 0.33))
+    pattern: Pattern = setting("planks", "its texture")
+    friction: float = setting(1.0, "Coulomb coefficient under the robot", ge=0, le=10)
+
+
+@dataclass(frozen=True)
+class Start:
+    position: Point = place_key((0.0, 0.0))
+    heading_deg: float = heading_key()
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    shape: Literal["box", "cylinder", "dome", "polygon"] = setting("box", "which of the sizes below apply")
+    position: Point = place_key((0.0, 2.0))
+    heading_deg: float = heading_key()
+    size: Vector = size_key((0.3, 0.3, 0.3), "box: length, width, height in m")
+    radius: float = size_key(0.15, "cylinder and dome, m")
+    height: float = size_key(0.3, "cylinder and polygon, m")
+    points: tuple[Point, ...] = place_key(
+        ((0.2, 0.0), (-0.1, 0.17), (-0.1, -0.17)), "polygon: corners about `position`"
+    )
+    colour: Vector = colour_key((0.2, 0.3, 0.7))
+    name: str = setting("", "what the referee calls it")
+
+    def __post_init__(self) -> None:
+        if self.shape == "polygon":
+            if not 3 <= len(self.points) <= MAX_CORNERS:
+                raise ValueError(f"points: a polygon needs 3 to {MAX_CORNERS} corners, found {len(self.points)}")
+            if not outlines.is_simple(np.array(self.points, float)):
+                raise ValueError("points: the outline crosses or touches itself; list each corner once, in order")
+
+    def distance_to(self, points: ArrayLike) -> Array:
+        """From each of the floor points (..., 2) to its footprint; 0 inside it."""
+        local = Pose(*self.position, math.radians(self.heading_deg)).to_local(points)
+        if self.shape in ("cylinder", "dome"):
+            return np.maximum(np.linalg.norm(local, axis=-1) - self.radius, 0)
+        if self.shape == "box":
+            return np.linalg.norm(np.maximum(np.abs(local) - np.divide(self.size[:2], 2), 0), axis=-1)
+        return outlines.distance_to_polygon(local, np.array(self.points, float))
+
+
+@dataclass(frozen=True)
+class Mover:
+    position: Point = place_key((0.6, 1.1))
+    velocity: Point = setting((-0.06, 0.0), "m/s", ge=-5, le=5)
+    reverse_every: float = setting(25.0, "s; 0 for never", ge=0, le=1e6)
+    colour: Vector = colour_key((0.1, 0.55, 0.3))
+
+
+@dataclass(frozen=True)
+class Push:
+    at: float = setting(5.0, "s", ge=0, le=1e6)
+    force: Point = setting((25.0, 0.0), "N, along the world's x and y", ge=-1000, le=1000)
+    duration: float = setting(0.2, "s", gt=0, le=1e6)

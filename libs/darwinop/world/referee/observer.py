@@ -1,0 +1,72 @@
+"""Asks the simulator for the ground truth. Each question is a round trip, so it asks few."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from darwinop.core.geometry import Pose, Vector, clamp
+from darwinop.world.referee.reader import World
+from darwinop.world.referee.rules import Sample
+
+_SAME_POINT, _ON_FLOOR = 1e-6, 0.005
+
+
+class Observer:
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._says = world.robot.getField("customData")
+        self._soles: list[Vector] = []
+        self._touching: tuple[str, ...] = ()
+
+    def feel(self) -> bool:
+        """Whether the robot touches anything but the floor and itself, as of the last physics step.
+
+        Webots gives a contact's point but not the other party, which is the Solid that reports the same point.
+        """
+        world = self._world
+        points = _points(world.robot)
+        if points and world.solids:
+            self._soles, others = _split(points, world.floor)
+        else:
+            self._soles, others = [point for point in points if point[2] < _ON_FLOOR], []
+        touching = []
+        if others:
+            for prop, node in sorted(world.solids, key=lambda solid: math.dist(solid[0].centre, others[0][:2])):
+                shared, others = _split(others, node)
+                touching += [prop.name] if shared else []
+                if not others:
+                    break
+        self._touching = tuple(touching)
+        return bool(touching)
+
+    def sample(self, t: float) -> Sample:
+        """With the contacts that `feel` found last."""
+        world = self._world
+        (x, y, z), axes = world.robot.getPosition(), world.robot.getOrientation()
+        return Sample(
+            t,
+            Pose(x, y, math.atan2(axes[3], axes[0])),
+            z,
+            math.acos(clamp(axes[8], -1, 1)),
+            np.reshape(self._soles, (-1, 3))[:, :2],
+            self._touching,
+            world.ball.getPosition() if world.ball else (0.0, 0.0, 0.0),
+            # Until the robot's first step this may be left over from before a Reset.
+            self._says.getSFString() if t > 0 else "",
+        )
+
+
+def _points(node: Any) -> list[Vector]:
+    return [contact.point for contact in node.getContactPoints(True)]
+
+
+def _split(points: list[Vector], node: Any) -> tuple[list[Vector], list[Vector]]:
+    """Those of `points` that the node reports too, and the rest."""
+    theirs = _points(node)
+    shared: list[Vector] = []
+    rest: list[Vector] = []
+    for point in points:
+        same = point in theirs or any(math.dist(point, other) < _SAME_POINT for other in theirs)
+        (shared if same else rest).append(point)
+    return shared, rest

@@ -1,0 +1,185 @@
+"""Reads the scene from the live world, so that whatever was changed in the GUI is what gets judged."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from darwinop.core.errors import InputError
+from darwinop.core.geometry import Array, Point
+from darwinop.world.outlines import rectangle
+from darwinop.world.props import KEEPER_DEPTH, KEEPER_WIDTH, MOVER_RADIUS
+from darwinop.world.referee.scene import GREY, Prop, Push, Scene, Shuttle, Tape, Waypoint
+
+_UNKNOWN_RADIUS = 0.05
+
+
+@dataclass
+class Driven:
+    """A mover or the keeper; `column` is its name in the trace."""
+
+    column: str
+    shuttle: Shuttle
+    translation: Any
+    height: float
+
+
+@dataclass
+class World:
+    """The scene, and Webots' handles on what must be watched or moved."""
+
+    scene: Scene
+    robot: Any
+    floor: Any = None
+    ball: Any = None
+    solids: list[tuple[Prop, Any]] = field(default_factory=list)
+    driven: list[Driven] = field(default_factory=list)
+
+
+def read_world(supervisor: Any) -> World:
+    own = supervisor.getSelf()
+    if own.getTypeName() != "Referee":
+        raise InputError('the controller "referee" runs only in a Referee node, which names the task')
+    scene = Scene(own.getField("task").getSFString().strip().lower(), own.getField("timeLimit").getSFFloat())
+    world = World(scene, supervisor.getFromDef("ROBOT"))
+    if world.robot is None or world.robot.getField("customData") is None:
+        raise scene.lacks("a robot with DEF ROBOT")
+    judged = {own.getId(), world.robot.getId()}
+    for node in _items(supervisor.getRoot().getField("children")):
+        if node.getId() not in judged:
+            _read_node(world, node)
+    if world.floor is None:
+        raise scene.lacks("a Floor")
+    # The keeper's patrol depends on the posts, which may come after it.
+    for prop, node in world.solids:
+        if prop.kind in ("mover", "keeper"):
+            number = 1 + sum(driven.column.startswith(prop.kind) for driven in world.driven)
+            column = "keeper" if (prop.kind, number) == ("keeper", 1) else f"{prop.kind}{number}"
+            shuttle = _patrol(scene, prop, node) if prop.kind == "keeper" else _shuttle(prop, node)
+            translation = node.getField("translation")
+            if math.dist(translation.getSFVec3f(), node.getPosition()) > 1e-4:
+                raise InputError(f'the referee cannot move "{prop.name}" inside a Pose; put it at the top level')
+            world.driven.append(Driven(column, shuttle, translation, node.getPosition()[2]))
+    scene.waypoints.sort(key=lambda waypoint: waypoint.start_s)
+    return world
+
+
+def _items(nodes: Any) -> list[Any]:
+    return [nodes.getMFNode(index) for index in range(nodes.getCount())]
+
+
+def _number(node: Any, name: str) -> float:
+    return node.getField(name).getSFFloat()
+
+
+def _place(node: Any) -> Point:
+    x, y, _ = node.getPosition()
+    return x, y
+
+
+def _on_floor(node: Any, points: Any) -> Array:
+    """Points (n, 2) or (n, 3) of the node's own frame, seen from above in the world's."""
+    local = np.asarray(points, float)
+    return local @ np.reshape(node.getOrientation(), (3, 3))[:2, : local.shape[1]].T + _place(node)
+
+
+def _vectors(values: Any) -> Array:
+    return np.array([values.getMFVec3f(index) for index in range(values.getCount())]).reshape(-1, 3)
+
+
+def _read_node(world: World, node: Any) -> None:
+    kind, scene = node.getTypeName(), world.scene
+    if kind == "Floor":
+        world.floor = node
+        size, colour = node.getField("size").getSFVec2f(), node.getField("colour").getSFColor()
+        scene.floor = {"centre": list(_place(node)), "size": list(size), "colour": list(colour)}
+    elif kind == "Tape":
+        scene.tapes.append(_tape(node))
+    elif kind == "Waypoint":
+        scene.waypoints.append(Waypoint(_place(node), _number(node, "from")))
+    elif kind == "Push":
+        start = _number(node, "at")
+        scene.pushes.append(Push(start, start + _number(node, "duration"), node.getField("force").getSFVec3f()))
+    elif kind in ("Group", "Pose"):
+        for child in _items(node.getField("children")):
+            _read_node(world, child)
+    elif node.getBaseTypeName() in ("Solid", "Robot"):
+        prop = _prop(node, kind)
+        scene.props.append(prop)
+        world.solids.append((prop, node))
+        if kind == "Ball" and world.ball is None:
+            world.ball = node
+
+
+def _tape(node: Any) -> Tape:
+    name, faces = node.getField("name").getSFString(), node.getField("faces")
+    edges = _on_floor(node, _vectors(node.getField("edges")))
+    if len(edges) < 4 or len(edges) % 2:
+        raise InputError(f'the Tape "{name}" needs two or more pairs of edge points, but has {len(edges)} points')
+    # Each piece is two triangles, eight indices, and begins with its own left edge point.
+    firsts = [faces.getMFInt32(index) for index in range(0, faces.getCount(), 8)]
+    painted = np.isin(np.arange(0, len(edges) - 2, 2), firsts)
+    return Tape(name, edges[0::2], edges[1::2], painted, node.getField("colour").getSFColor())
+
+
+def _prop(node: Any, kind: str) -> Prop:
+    label = node.getField("name")
+    name = label.getSFString() if label else kind
+    role = {"Mover": "mover", "Keeper": "keeper", "Ball": "ball"}.get(kind, "obstacle")
+    if kind == "Mover":
+        form: dict[str, Any] = {"radius": MOVER_RADIUS}
+    elif kind == "Keeper":
+        form = {"outline": _on_floor(node, rectangle(KEEPER_DEPTH, KEEPER_WIDTH))}
+    elif kind in ("BoxObstacle", "CylinderObstacle", "DomeObstacle", "Ball"):
+        form = _form(node, node, kind.removesuffix("Obstacle"))
+    else:
+        return Prop(role, name, _place(node), **_foreign_form(node))
+    return Prop(role, name, _place(node), colour=node.getField("colour").getSFColor(), **form)
+
+
+def _form(node: Any, geometry: Any, kind: str) -> dict[str, Any]:
+    if kind == "Box":
+        return {"outline": _on_floor(node, rectangle(*geometry.getField("size").getSFVec3f()[:2]))}
+    if kind == "Cylinder":
+        top = node.getPosition()[2] + _number(geometry, "height") / 2
+        return {"radius": _number(geometry, "radius"), "height": top}
+    if kind in ("Dome", "Ball", "Sphere", "Capsule"):
+        return {"radius": _number(geometry, "radius")}
+    coordinates = geometry.getField("coord").getSFNode() if kind == "IndexedFaceSet" else None
+    if coordinates and len(points := _vectors(coordinates.getField("point"))):
+        return {"outline": _on_floor(node, points[points[:, 2] < points[:, 2].min() + 1e-6])}
+    return {"radius": _UNKNOWN_RADIUS}
+
+
+def _foreign_form(node: Any) -> dict[str, Any]:
+    """For the plan only: a plain Solid is drawn as its first Shape, and anything else as a dot."""
+    for child in _items(node.getField("children")) if node.getTypeName() == "Solid" else []:
+        if child.getTypeName() == "Shape" and (geometry := child.getField("geometry").getSFNode()):
+            surface = child.getField("appearance").getSFNode()
+            tinted = surface and surface.getTypeName() == "PBRAppearance"
+            colour = surface.getField("baseColor").getSFColor() if tinted else GREY
+            return _form(node, geometry, geometry.getTypeName()) | {"colour": colour}
+    return {"radius": _UNKNOWN_RADIUS}
+
+
+def _shuttle(prop: Prop, node: Any) -> Shuttle:
+    x, y = node.getField("velocity").getSFVec2f()
+    return Shuttle(prop.centre, (x, y), _number(node, "reverseEvery"))
+
+
+def _patrol(scene: Scene, keeper: Prop, node: Any) -> Shuttle:
+    """From where it stands, along the line of the posts, turning when an arm reaches one."""
+    speed = _number(node, "speed")
+    if not speed:
+        return Shuttle(keeper.centre, (0, 0), 0)
+    behind, ahead = (scene.post(side) for side in (("right", "left") if speed > 0 else ("left", "right")))
+    span = math.dist(behind.centre, ahead.centre)
+    direction = np.subtract(ahead.centre, behind.centre) / span
+    gone = float(np.subtract(keeper.centre, behind.centre) @ direction)
+    margin = behind.radius + KEEPER_WIDTH / 2
+    first, last = min(margin, gone), max(span - margin, gone)
+    if last <= first:
+        return Shuttle(keeper.centre, (0, 0), 0)
+    (x, y), (vx, vy) = (keeper.centre + (first - gone) * direction).tolist(), (abs(speed) * direction).tolist()
+    return Shuttle((x, y), (vx, vy), (last - first) / abs(speed), (gone - first) / abs(speed))

@@ -1,0 +1,57 @@
+"""Grey floor textures. Each covers one square metre, repeats without a seam, and is tinted by the floor's colour."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from darwinop.core.geometry import Array
+
+SIDE = 512
+
+
+def texture(pattern: str) -> Array:
+    """8-bit pixels. Coarse grey steps keep the file small."""
+    # The legacy generator's stream is frozen, so every NumPy version draws the same floor.
+    shade = PATTERNS[pattern](np.random.RandomState(1))
+    return (np.rint(np.clip(shade, 0, 1) * 85) * 3).astype(np.uint8)
+
+
+def _noise(random: np.random.RandomState, along_x: float, along_y: float) -> Array:
+    """Periodic Gaussian noise of deviation 1, blurred by so many pixels along each axis."""
+    frequency = np.fft.fftfreq(SIDE)
+    blur = np.exp(-2 * np.pi**2 * ((frequency * along_x) ** 2 + (frequency[:, None] * along_y) ** 2))
+    field = np.fft.ifft2(np.fft.fft2(random.standard_normal((SIDE, SIDE))) * blur).real
+    return (field - field.mean()) / field.std()
+
+
+def _planks(random: np.random.RandomState) -> Array:
+    """Boards 12.5 cm wide along y, each with its own tone and grain, their ends staggered."""
+    rings = np.sin(5 * _noise(random, 9, 70))
+    shade = 0.92 + 0.018 * rings + 0.016 * _noise(random, 0.7, 14)
+    for board in np.split(shade, 8, axis=1):
+        board += random.uniform(-0.045, 0.045)
+        board[:2] *= 0.72
+        board[:, :2] *= (0.66, 0.85)
+        board[:] = np.roll(board, random.randint(SIDE), axis=0)
+    return shade
+
+
+def _tiles(random: np.random.RandomState) -> Array:
+    """Mottled 25 cm tiles in 6 mm of grout."""
+    tones = np.kron(random.uniform(-0.03, 0.03, (4, 4)), np.ones((SIDE // 4, SIDE // 4)))
+    shade = 0.94 + tones + 0.012 * _noise(random, 9, 9) + 0.007 * _noise(random, 1.5, 1.5)
+    grout = np.arange(SIDE) % (SIDE // 4) < 3
+    return np.where(grout | grout[:, None], 0.7, shade)
+
+
+def _carpet(random: np.random.RandomState) -> Array:
+    """Tufts of a few millimetres, and broad patches where the pile lies another way."""
+    return 0.9 + 0.04 * _noise(random, 1.1, 1.1) + 0.014 * _noise(random, 14, 14)
+
+
+PATTERNS: dict[str, Callable[[np.random.RandomState], Array]] = {
+    "plain": lambda _: np.ones((8, 8)),
+    "planks": _planks,
+    "tiles": _tiles,
+    "carpet": _carpet,
+}

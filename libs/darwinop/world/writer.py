@@ -1,0 +1,128 @@
+"""Writes a layout as a Webots world that refers to ../protos/."""
+
+import itertools
+import math
+from collections import Counter
+from typing import Literal
+
+import numpy as np
+
+from darwinop.core.geometry import axis_angle, rotation_from_angles
+from darwinop.core.registry import find_task
+from darwinop.world import nodes, vrml
+from darwinop.world.layout import Layout
+from darwinop.world.props import BALL_RADIUS
+from darwinop.world.robot_node import ROBOT_MATERIAL, ROBOT_PROTO, robot_node
+from darwinop.world.stage import Viewpoint, stage_of
+from darwinop.world.vrml import Node
+
+STEP_MS = 8
+BALL_DECELERATION = 0.295
+"""m/s^2: a ball rolling at 1 m/s stops in 1.7 m."""
+
+
+def world_text(
+    layout: Layout,
+    *,
+    seed: int = 0,
+    model: Literal["own", "stock", "twin"] = "own",
+    depth: bool = False,
+    controller: str | None = None,
+) -> str:
+    """`seed` starts the sensors' noise. The robot's controller is the task's unless another is named."""
+    centre, size = layout.floor_extent
+    stage, sensors = stage_of(layout), find_task(layout.task).sensors
+    floor = Node(
+        "Floor",
+        translation=(*centre, 0),
+        name="floor",
+        colour=layout.floor.colour,
+        size=size,
+        texture=[f"../protos/textures/{layout.floor.pattern}.png"],
+        repeats=size,
+    )
+    props = [
+        floor,
+        *stage.nodes,
+        *map(nodes.mover, layout.movers),
+        *map(nodes.obstacle, layout.obstacles),
+        *(Node("Push", at=push.at, force=(*push.force, 0), duration=push.duration) for push in layout.pushes),
+        Node("Referee", task=layout.task, timeLimit=layout.seconds),
+    ]
+    robot = robot_node(
+        controller or layout.task,
+        layout.start_pose,
+        layout.camera,
+        model=model,
+        localised="gps" in sensors,
+        depth=depth,
+        camera_noise=layout.camera_noise,
+    )
+    _number_namesakes(props, taken={robot.fields["name"], "referee"})
+    info = Node(
+        "WorldInfo",
+        title=f"DARwIn-OP {layout.task}",
+        basicTimeStep=STEP_MS,
+        physicsDisableTime=0,
+        # A negative seed would ask Webots for a different run each time.
+        randomSeed=seed % 2**31,
+        contactProperties=contact_properties(layout, ROBOT_MATERIAL[model]),
+    )
+    protos = [f"../protos/{kind}.proto" for kind in sorted({node.kind for node in props} - {"Solid"})]
+    head = [info, _viewpoint(layout, stage.viewpoint, robot.fields["name"]), *_lights(layout)]
+    return vrml.world_text([ROBOT_PROTO[model], *protos], [*head, robot, *props])
+
+
+def _number_namesakes(props: list[Node], taken: set[str]) -> None:
+    """Webots wants every top-level Solid's name to differ."""
+    uses: Counter[str] = Counter()
+    for node in props:
+        name = stem = node.fields.get("name", "")
+        while name in taken:
+            uses[stem] += 1
+            name = f"{stem} {uses[stem] + 1}"
+        if name:
+            taken.add(name)
+            node.fields["name"] = name
+
+
+def contact_properties(layout: Layout, robot_material: str) -> list[Node]:
+    """Every pair that can touch, since an unlisted pair bounces. Props and Webots' own robot are of "default"."""
+
+    def pair(first: str, second: str, friction: float, bounce: float = 0, **more: object) -> Node:
+        silent = dict.fromkeys(("bumpSound", "rollSound", "slideSound"), "")
+        materials = {"material1": first, "material2": second}
+        return Node("ContactProperties", **materials, coulombFriction=[friction], bounce=bounce, **more, **silent)
+
+    bodies = sorted({robot_material, "default"})
+    pairs = [pair(body, "floor", layout.floor.friction) for body in bodies]
+    pairs += [pair(first, second, 0.5) for first, second in itertools.combinations_with_replacement(bodies, 2)]
+    if ball := next((node for node in stage_of(layout).nodes if node.kind == "Ball"), None):
+        # A torque of rolling * m g slows a rolling solid sphere by rolling * g / (7/5 radius).
+        rolling = BALL_DECELERATION * 1.4 * ball.fields.get("radius", BALL_RADIUS) / 9.81
+        pairs.append(pair("ball", "floor", 0.6, 0.5, bounceVelocity=0.1, rollingFriction=(rolling, 0, 0)))
+        pairs += [pair("ball", body, 0.3, 0.5) for body in bodies]
+    return pairs
+
+
+def _lights(layout: Layout) -> list[Node]:
+    """Both lights scale with `light`. Webots squares a light's intensity, and a sky colour ends at 1."""
+    ambient = 0.55 * layout.light
+    return [
+        Node("Background", skyColor=[(min(ambient, 1),) * 3], luminosity=max(ambient, 1)),
+        Node(
+            "DirectionalLight",
+            direction=(0.36, 0.48, -0.8),
+            intensity=1.8 * math.sqrt(layout.light),
+            castShadows=layout.shadows,
+        ),
+    ]
+
+
+def _viewpoint(layout: Layout, view: Viewpoint | None, robot_name: str) -> Node:
+    start = layout.start_pose
+    view = view or Viewpoint(start.to_parent((0.4, 0)), start.yaw + 0.5, 0.55, 3.2, follows=True)
+    rotation = rotation_from_angles(0, view.pitch, view.yaw)
+    position = np.append(np.asarray(view.target), 0.2) - view.distance * rotation[:, 0]
+    follow = {"follow": robot_name} if view.follows else {}
+    return Node("Viewpoint", orientation=axis_angle(rotation), position=tuple(position), **follow)

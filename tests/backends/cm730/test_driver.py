@@ -1,0 +1,235 @@
+"""The board's readings, trims, limits, the cycle's timing and `robot check`'s findings."""
+
+import os
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from darwinop.backends.cm730 import computer
+from darwinop.backends.cm730.bus import open_bus
+from darwinop.backends.cm730.check import check_robot
+from darwinop.backends.cm730.readings import read_board
+from darwinop.backends.cm730.trims import joint_trims, read_offsets
+from darwinop.core.errors import DeviceError, InputError
+from darwinop.model.darwin_op import PERIOD
+from darwinop.model.hardware import HardwareSettings
+from darwinop.runner.emulator.faults import Fault, parse_fault
+from tests.backends.cm730.workbench import SITTING, Workbench
+
+pytestmark = pytest.mark.onboard
+
+
+def armed(*faults, **options):
+    bench = Workbench(*faults, **options)
+    board = bench.connect()
+    board.arm()
+    return bench, board
+
+
+def test_the_imu_registers_become_the_torsos_frame():
+    table = bytearray(51)
+    # Gyro Z (up), Y (right), X (back); accelerometer X (right), Y (forward), Z (up).
+    table[38:50] = np.array([522, 532, 542, 448, 544, 640], "<u2").tobytes()
+    table[24], table[30], table[50] = 1, 2, 123
+    reading = read_board(bytes(table[24:]), HardwareSettings(gyro_scale=0.01))
+    assert reading.gyro == pytest.approx((-0.3, -0.2, 0.1))
+    assert reading.acceleration == pytest.approx((9.81 / 4, 9.81 / 2, 9.81))
+    assert (reading.powered, reading.buttons, reading.volts) == (True, 2, 12.3)
+    turned = HardwareSettings(gyro_scale=0.01, gyro_axes=("y", "x", "-z"))
+    assert read_board(bytes(table[24:]), turned).gyro == pytest.approx((0.2, 0.3, -0.1))
+
+
+def test_trims_shift_the_goals_and_not_the_angles(tmp_path):
+    ini = tmp_path / "config.ini"
+    ini.write_bytes(
+        "[Walking Config]\r\nx\r\n\r\n[Offset]\r\nID_01 = -30 ; arm\r\nid_02=9\r\nID_03=-1024".encode("utf-16")
+    )
+    bench, board = armed(trims_file=str(ini), trims={"ShoulderL": 11})
+    targets = SITTING.copy()
+    targets[:3] = np.pi / 4
+    for _ in range(400):
+        senses = board.cycle(targets)
+    assert [bench.chain.servos[servo].word(30) for servo in (1, 2, 3)] == [2530, 2571, 2560]
+    assert senses.joints == pytest.approx(targets, abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("[Camera]\nGain=1", "no .Offset. section"),
+        ("[Offset]\nID_21=1", ":2: expected"),
+        ("[Offset]\nID_01=999", "most"),
+    ],
+)
+def test_a_bad_trims_file_is_refused(tmp_path, text, words):
+    (tmp_path / "config.ini").write_text(text)
+    with pytest.raises(InputError, match=words):
+        read_offsets(tmp_path / "config.ini")
+
+
+def test_goals_stay_within_the_models_limits_and_the_servos_own():
+    bench, board = armed()
+    board.cycle(np.full(20, 9.0))
+    assert bench.chain.servos[20].word(30) == 2048 + round(0.94 * 2048 / np.pi)
+    assert bench.chain.servos[19].word(30) == 3072
+    with pytest.raises(ValueError, match="not all numbers"):
+        board.cycle(np.full(20, np.nan))
+
+
+@pytest.mark.parametrize("delay", [0, 500])
+def test_every_cycle_fits_its_period_and_every_joint_is_followed(delay):
+    bench, board = armed(f"return-delay:{delay}", lock_step=False, ramp_time=0.0)
+    began = bench.time
+    for tick in range(1, 101):
+        senses = board.cycle(SITTING - 0.1 * np.sin(tick / 10) ** 2 * np.sign(SITTING))
+        assert np.abs(senses.joints - bench.joints).max() < 0.02
+    assert bench.time - began < 101 * PERIOD and board.cadence.interval_ms(0.99) == 8
+    assert (board.missed, board.asked) == (0, 100 * (21 if delay == 0 else 5))
+    assert len(board.health.temperatures) == 20
+
+
+def test_a_write_that_arrived_garbled_does_not_count_as_confirmed():
+    bench, _ = armed()
+    bench.chain.inject(Fault("corrupt", 0.3))
+    confirmed = {
+        goal: bench.chain.servos[1].word(30)
+        for goal in range(2000, 2050)
+        if bench.bus.write(1, 30, goal.to_bytes(2, "little"))
+    }
+    assert len(confirmed) > 35 and list(confirmed) == list(confirmed.values())
+
+
+@pytest.mark.parametrize("cut_off", [range(7, 19, 2), range(1, 21)])
+def test_a_loose_cable_silences_many_servos_and_is_noticed_soon(cut_off):
+    bench, board = armed(lock_step=False)
+    for servo in cut_off:
+        bench.chain.inject(Fault("silent", servo))
+    while not board.health.trouble:
+        board.cycle(SITTING)
+    assert board.cadence.time < 0.65 and int(re.search(r"ID (\d+)\) has gone", str(board.health.trouble))[1]) in cut_off
+
+
+def test_a_late_answer_delays_no_goal():
+    bench, board = armed(lock_step=False)
+    bench.chain.inject(Fault("usb-latency", 12))
+    for _ in range(60):
+        board.cycle(SITTING)
+    assert board.cadence.interval_ms(1.0) == 8 and board.missed == 0 and board.asked < 21 * 31
+
+
+def test_a_slow_computer_keeps_true_time_until_it_is_too_slow():
+    bench, board = armed(lock_step=False)
+    began = bench.time
+    for _ in range(300):
+        senses = board.cycle(SITTING)
+        bench.sleep(0.005)
+    assert senses.time == pytest.approx(300 * PERIOD) == pytest.approx(bench.time - began, abs=3 * PERIOD)
+    assert 60 < board.cadence.rate < 110 and board.health.trouble is None
+    for _ in range(300):
+        board.cycle(SITTING)
+        bench.sleep(0.02)
+    assert "slowed to under 50 Hz" in str(board.health.trouble)
+
+
+def test_a_dip_of_the_battery_stops_nothing_and_a_sag_warns_once():
+    bench, board = armed()
+    warnings = []
+    board.health.warn = warnings.append
+    for volts, cycles in ((9.5, 20), (10.8, 400)):
+        bench.chain.inject(Fault("voltage", volts))
+        for _ in range(cycles):
+            board.cycle(None)
+    assert board.health.trouble is None and len(warnings) == 1
+
+
+def _set(device, address, value):
+    def change(bench):
+        (bench.chain.board if device == 200 else bench.chain.servos[device]).table[address] = value
+
+    return change
+
+
+def _tip(bench):
+    bench.acceleration = (9.8, 0, 0)
+    bench.move()
+
+
+@pytest.mark.parametrize(
+    ("fault", "state", "words"),
+    [
+        ("silent:200", "fault", "board: the board (ID 200) does not answer"),
+        ("silent:20", "fault", "servo Head (ID 20): does not answer"),
+        ("short:2", "fault", "servo ShoulderL (ID 2): sends short"),
+        ("overload:7", "fault", "its overload alarm is on"),
+        ("hot:7", "fault", "overheating"),
+        ("voltage:10.5", "fault", "10.5 V is too low"),
+        ("voltage:10.9", "warning", "nearly flat"),
+        ("return-delay:500", "warning", "up to 500 µs"),
+        ("usb-latency:16", "fault", "loop rate: up to 52 Hz"),
+        ("corrupt:0.02", "warning", "of replies lost"),
+        (_set(5, 2, 26), "fault", "firmware 26"),
+        (_set(5, 0, 12), "fault", "not an MX-28"),
+        (_set(5, 16, 1), "fault", "Set Status Return Level to 2"),
+        (_set(200, 0, 1), "fault", "NimbRo"),
+        (_tip, "fault", "90° from upright"),
+    ],
+)
+def test_the_check_names_each_fault_with_its_fix_and_moves_nothing(fault, state, words):
+    bench = Workbench(*[fault] * isinstance(fault, str), lock_step=False)
+    if callable(fault):
+        fault(bench)
+    findings, survey = check_robot(bench.bus, bench.settings.hardware)
+    (found,) = [finding for finding in findings if finding.state != "ok"]
+    assert found.state == state and words in str(found) and found.fix
+    assert (survey is None) == (state == "fault")
+    assert set(bench.writes()) <= {(200, 24, b"\x01")} and not bench.path
+
+
+def test_the_check_reads_the_latency_timer(tmp_path, monkeypatch):
+    bench = Workbench()
+    (tmp_path / bench.name).mkdir()
+    (tmp_path / bench.name / "latency_timer").write_text("16\n")
+    monkeypatch.setattr(computer, "USB_SERIAL", tmp_path)
+    findings, survey = check_robot(bench.bus, bench.settings.hardware)
+    assert survey is None and f"16 ms. Set it to 1 ms: echo 1 | sudo tee {tmp_path}" in str(findings[1])
+
+
+def test_another_process_on_the_port_is_named_before_a_byte_is_sent():
+    master, slave = os.openpty()
+    os.set_blocking(master, False)
+    with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE, pass_fds=[slave]) as other:
+        bus = open_bus(os.ttyname(slave))
+        (finding,), _ = check_robot(bus, HardwareSettings())
+        with pytest.raises(DeviceError, match="another process is using it"):
+            open_bus(os.ttyname(slave))
+        other.communicate(b"\n")
+    assert finding.state == "fault" and f"(pid {other.pid})" in finding.detail
+    with pytest.raises(BlockingIOError):
+        os.read(master, 1)
+    os.close(master)
+    with pytest.raises(DeviceError, match="is lost: it was unplugged"):
+        bus.ping(200)
+    bus.close()
+    os.close(slave)
+
+
+def test_what_is_no_port_is_refused(tmp_path):
+    (tmp_path / "file").write_text("keep")
+    for name, words in (("nothing", "no such device"), ("file", "not a serial port")):
+        with pytest.raises(DeviceError, match=words):
+            open_bus(str(tmp_path / name))
+    assert (tmp_path / "file").read_text() == "keep"
+
+
+@pytest.mark.parametrize("text", ["", "melt", "silent", "hot:board", "corrupt:2", "voltage:nan", "mode:3", "mode@-1"])
+def test_a_bad_fault_is_refused(text):
+    with pytest.raises(InputError, match="--fault"):
+        parse_fault(text)
+
+
+def test_a_missing_trims_file_names_its_setting_and_the_fix(tmp_path):
+    with pytest.raises(InputError, match=r"hardware.trims_file: there is no .*config.ini; copy"):
+        joint_trims(HardwareSettings(trims_file=str(tmp_path / "config.ini")))

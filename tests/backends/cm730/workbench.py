@@ -1,0 +1,106 @@
+"""An emulated robot on a workbench: the driver's port is wired straight to it, and its joints just follow their goals.
+
+It needs no simulator and no real time, so it also runs on the robot's own Python.
+"""
+
+import numpy as np
+
+from darwinop.backends.cm730 import registers as reg
+from darwinop.backends.cm730.bus import Bus
+from darwinop.backends.cm730.camera import Camera
+from darwinop.backends.cm730.log import Log
+from darwinop.backends.cm730.port import QUIET, Port, PortLost
+from darwinop.backends.cm730.session import Session
+from darwinop.backends.cm730.start import connect
+from darwinop.behaviour.settings import resolve_settings
+from darwinop.control.keyframes import play
+from darwinop.control.library import load_motion
+from darwinop.control.walker import Walker
+from darwinop.model.interface import Frame, Senses
+from darwinop.runner.emulator import packets
+from darwinop.runner.emulator.chain import Chain
+from darwinop.runner.emulator.faults import parse_fault
+
+GAIT = resolve_settings("cautious").gait
+STANDING = Walker(GAIT).stand
+*_, SITTING = play(load_motion("sit"), STANDING, STANDING, GAIT.foot_offset)
+
+
+class Workbench(Port):
+    def __init__(self, *faults, lock_step=True, **hardware):
+        super().__init__("the-workbench")
+        self.settings = resolve_settings("cautious", changes={"hardware": {"ramp_time": 1.0, **hardware}})
+        self.time, self.joints, self.gyro, self.acceleration = 0.0, SITTING.copy(), (0, 0, 0), (0, 0, 9.81)
+        self.chain = Chain(lambda: self.now(), map(parse_fault, faults))
+        self.chain.on_bulk_read = self.move
+        self.bus = Bus(self, lock_step)
+        self.sent, self.path, self.said = [], [], []
+        self.while_reading = lambda: None
+        self._coming, self._due, self.polled = bytearray(), 0.0, 0.0
+        self.move()
+
+    def move(self):
+        targets = self.chain.drive()
+        if not np.isnan(targets).all():
+            self.joints = self.joints + 0.2 * np.nan_to_num(targets - self.joints)
+            self.path.append(self.joints)
+        self.chain.sense(Senses(0, self.joints, self.gyro, self.acceleration))
+
+    def now(self):
+        return self.time
+
+    def sleep(self, seconds):
+        self.time += seconds
+
+    def send(self, data):
+        if self.chain.unplugged:
+            raise PortLost("the port is lost")
+        copy = bytearray(data)
+        self.sent += iter(lambda: packets.take_instruction(copy), None)
+        answer = self.chain.hear(data)
+        if answer.awaited:
+            self._coming = bytearray(answer.data or b"\0" * self.bus.lock_step)
+            self._due = self.time + answer.duration
+
+    def receive(self, count):
+        """In pieces, as through USB."""
+        self.while_reading()
+        self.time = min(max(self.time, self._due), self.time + QUIET) if self._coming else self.time + QUIET
+        piece = bytes(self._coming[: min(count, 62)]) if self.time >= self._due else b""
+        del self._coming[: len(piece)]
+        return piece
+
+    def connect(self):
+        return connect(self.bus, self.settings.hardware, self.said.append)
+
+    def run(self, behaviour, out, pose=None):
+        camera = _Camera(self)
+        session = Session(self.connect(), camera, self.settings, Log(out, self.settings, self.said.append))
+        session.run(behaviour, None, pose)
+
+    def writes(self):
+        """Each (device, address, data) that was written."""
+        for device, code, values in self.sent:
+            if code == packets.WRITE:
+                yield device, values[0], values[1:]
+            elif code == packets.SYNC_WRITE:
+                for start in range(2, len(values), values[1] + 1):
+                    yield values[start], values[0], values[start + 1 : start + 1 + values[1]]
+
+    def stiff_servos(self):
+        return [number for number, servo in self.chain.servos.items() if servo.table[reg.TORQUE_ENABLE]]
+
+    def far_from_sitting(self):
+        """The legs' joints that are, by servo ID."""
+        return [servo for servo in range(7, 19) if abs(self.joints[servo - 1] - SITTING[servo - 1]) > 0.02]
+
+
+class _Camera(Camera):
+    def __init__(self, bench):
+        super().__init__("of the workbench", bench.settings.hardware.camera)
+        self._bench, self.newest = bench, Frame(0.0, np.zeros((240, 320, 3), np.uint8))
+
+    def poll(self, now):
+        self._bench.polled = now
+        if not self._bench.chain.frozen:
+            self.newest = Frame(now - self.settings.latency, self.newest.image)

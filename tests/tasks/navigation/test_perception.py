@@ -1,0 +1,153 @@
+"""The ground image, the scan, the memory and the tracks."""
+
+import math
+from dataclasses import replace
+
+import cv2
+import numpy as np
+import pytest
+
+from darwinop.core.errors import TaskFailed
+from darwinop.core.geometry import Pose, rotation_from_angles
+from darwinop.tasks.navigation.ground import GroundFinder, colour_before_feet
+from darwinop.tasks.navigation.memory import BLOCKED, FREE, UNKNOWN, FloorMemory
+from darwinop.tasks.navigation.movers import Movers
+from darwinop.tasks.navigation.scan import scan
+from darwinop.tasks.navigation.settings import GroundSettings, MemorySettings
+from tests.tasks.navigation.rooms import FLOOR, box, camera_at, puck, sight_of
+
+pytestmark = pytest.mark.onboard
+MEMORY = MemorySettings()
+
+
+def ground_of(image, depth=None):
+    finder = GroundFinder([colour_before_feet(image, camera_at(), Pose())], GroundSettings())
+    return finder.sight(0, image, camera_at(), depth).ground
+
+
+def scanned(sight):
+    return scan(sight, MEMORY.sight, MEMORY.mover_width)
+
+
+def test_shadows_joints_and_noise_are_floor_and_a_thing_before_the_feet_is_not():
+    sight = sight_of(camera_at(), [puck(0.35, 0.05), box(1.5, -0.5, 0.3, 0.3)])
+    image = sight.image.astype(float)
+    image[450:, :200] *= 0.68
+    image[400:, 500:504] *= 0.3
+    image += np.random.default_rng(0).normal(0, 5, image.shape)
+    wrong = cv2.absdiff(ground_of(image.clip(0, 255).astype(np.uint8)), sight.ground)
+    assert not cv2.erode(wrong, np.ones((4, 4), np.uint8)).any()
+
+
+def test_joints_that_cross_in_a_shadow_are_floor_and_a_post_as_thin_is_not():
+    sight = sight_of(camera_at(), [puck(0.7, -0.3, 0.012, 0.2)])
+    shade = np.ones((720, 720))
+    for x in (50, 250):
+        cv2.line(shade, (x, 500), (300 - x, 700), (0.7,), 6)
+    shade[480:, :300] *= 0.7
+    image = (sight.image * shade[..., None]).astype(np.uint8)
+    (speck,) = scanned(replace(sight, ground=ground_of(image))).specks
+    assert speck.centre == pytest.approx((0.7, -0.3), abs=0.03)
+
+
+@pytest.mark.parametrize("wall", [(158, 149, 141), (130, 130, 130), (185, 185, 185)])
+def test_a_wall_that_could_be_floor_in_another_light_is_told_by_its_height(wall):
+    truth = sight_of(camera_at(), [box(1.1, 0.3, 0.1, 1.5, 0.6)]).ground
+    image = np.where(truth[..., None], 168, wall).astype(np.uint8)
+    image[600:, :200] = wall  # a shadow
+    wrong = cv2.absdiff(ground_of(image), truth)
+    assert not cv2.erode(wrong, np.ones((5, 5), np.uint8)).any()
+
+
+def test_a_box_that_covers_most_of_the_patch_is_not_learnt_as_floor():
+    sight = sight_of(camera_at(), [box(0.35, 0, 0.2, 0.7)])
+    assert not cv2.erode(cv2.absdiff(ground_of(sight.image), sight.ground), np.ones((4, 4), np.uint8)).any()
+
+
+def test_a_dark_picture_ends_the_task():
+    with pytest.raises(TaskFailed, match="covered"):
+        ground_of(np.zeros((720, 720, 3), np.uint8))
+
+
+def test_depth_finds_a_wall_of_the_floors_colour_and_missing_depths_do_no_harm():
+    camera = camera_at()
+    rays = camera.rays(np.indices((720, 720))[::-1].transpose(1, 2, 0))
+    depth = np.minimum(camera.position[2] / np.maximum(-rays[..., 2], 1e-9), 1.0 / rays[..., 0]).astype(np.float32)
+    depth[600:620], depth[620:640], depth[640:660] = np.nan, np.inf, 0
+    ground = ground_of(np.full((720, 720, 3), FLOOR, np.uint8), depth)
+    foot = round(camera.to_image((1.0, 0))[1])
+    assert ground[foot:].all()
+    assert not ground[: foot - 12].any()
+
+
+@pytest.mark.parametrize("yaw", [0, 2.0, -2.8])
+def test_the_scan_finds_only_the_foot_of_a_tall_thing(yaw):
+    centre = Pose(1, 2, yaw).to_parent((0.9, 0.5))
+    found = scanned(sight_of(camera_at(1, 2, yaw), [puck(*centre, 0.2, 0.6)]))
+    assert len(found.feet) > 30
+    assert np.abs(np.linalg.norm(found.feet - centre, axis=1) - 0.2).max() < 0.025
+    assert not found.specks
+
+
+def test_a_ray_that_grazes_an_upright_edge_puts_no_foot_in_the_door_behind_it():
+    for end in np.linspace(0.1, 0.13, 16):
+        sight = sight_of(camera_at(), [box(1.2, end - 0.5, 0.04, 1)])
+        leaning = replace(sight.camera, rotation=rotation_from_angles(0.01, math.pi / 6, 0))
+        assert scanned(replace(sight, camera=leaning)).feet[:, 0].max() < 1.32
+
+
+def test_a_mover_is_a_speck_even_in_front_of_a_wall():
+    (speck,) = scanned(sight_of(camera_at(), [puck(1.0, 0.2), box(1.18, 0, 0.1, 3)])).specks
+    assert (*speck.centre, speck.radius) == pytest.approx((1.0, 0.2, 0.037), abs=0.015)
+
+
+def test_the_memory_keeps_what_is_out_of_view_and_drops_what_has_gone():
+    memory = FloorMemory(MEMORY, (0, 0))
+
+    def look(camera, prisms):
+        sight = sight_of(camera, prisms)
+        memory.add(sight, scanned(sight).feet, [])
+        return [memory.states.at(np.array([(x + dx, 0) for dx in (-0.02, 0, 0.02)])).max() for x in (0.6, 1.0, 1.5)]
+
+    assert look(camera_at(), [box(1.1, 0, 0.2, 0.5)]) == [FREE, BLOCKED, UNKNOWN]
+    assert look(camera_at(-2, 1.5, math.pi), []) == [FREE, BLOCKED, UNKNOWN]
+    assert look(camera_at(), []) == [FREE, FREE, FREE]
+    look(camera_at(500, 0), [])
+    assert memory.states.values.shape == (700, 700)
+    assert memory.states.at((501, 0)) == FREE
+
+
+def test_a_wall_is_remembered_from_the_other_end_of_a_room_of_ten_metres():
+    memory = FloorMemory(MEMORY, (0, 0))
+    for x, yaw in [(0, math.pi), *((x, 0) for x in range(9)), (8.7, 0)]:
+        sight = sight_of(camera_at(x, 0, yaw), [box(-1.1, 0, 0.2, 3), box(9.1, 0, 0.2, 3)])
+        memory.add(sight, scanned(sight).feet, [])
+    assert memory.states.part(np.array([-1.05, 0]), np.array([-0.95, 0])).values.max() == BLOCKED
+
+
+def test_the_robots_own_arm_is_no_obstacle():
+    memory, sight = FloorMemory(MEMORY, (0, 0)), sight_of(camera_at(), [box(0.5, 0, 0.1, 0.1)])
+    memory.add(sight, scanned(sight).feet, [box(0.5, 0, 0.2, 0.2)[:4, :2]])
+    assert not (memory.states.values == BLOCKED).any()
+
+
+def follow(places):
+    movers = Movers(MEMORY)
+    for number, place in enumerate(places):
+        sight = sight_of(camera_at(0.01 * number), [puck(*place)] if place else [], 0.25 * number)
+        movers.update(sight, scanned(sight).specks)
+        yield movers.tracks
+
+
+def test_a_mover_is_followed_through_a_turn_and_never_taken_for_furniture():
+    ys = [0.02 * step for step in (*range(8), 7, 7, 7, *range(6, 0, -1))]
+    velocities = []
+    for (track,) in follow([(0.9, y) for y in ys]):
+        velocities.append(track.velocity.copy())
+        assert not track.still
+    np.testing.assert_allclose([velocities[7], velocities[-1]], [(0, 0.08), (0, -0.08)], atol=0.02)
+
+
+def test_a_thin_post_becomes_furniture_and_its_track_ends_when_it_is_taken_away():
+    states = [[track.still for track in tracks] for tracks in follow([(0.9, 0.2)] * 7 + [None])]
+    assert [states[0], *states[-2:]] == [[False], [True], []]

@@ -1,0 +1,217 @@
+"""Each task's rules, on made-up samples."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from darwinop.core.errors import InputError
+from darwinop.core.geometry import Pose
+from darwinop.core.references import load
+from darwinop.core.registry import find_task
+from darwinop.world import nodes, outlines
+from darwinop.world.referee.plan import plan
+from darwinop.world.referee.rules import Sample
+from darwinop.world.referee.scene import Prop, Scene, Shuttle, Tape, Waypoint
+
+
+def tape(name, points, gaps=()):
+    fields = nodes.tape(name, points, 0.05, (1, 0, 0), gaps).fields
+    edges = np.add(fields["edges"], fields["translation"])[:, :2]
+    painted = np.isin(np.arange(0, len(edges) - 2, 2), [face[0] for face in fields["faces"]])
+    return Tape(name, edges[0::2], edges[1::2], painted)
+
+
+def walk(*points, **changes):
+    """Samples 1 cm and 0.04 s apart."""
+    line = np.array(points, float)
+    places = outlines.points_at(line, np.arange(0, outlines.stations(line)[-1] + 0.005, 0.01))
+    return [Sample(0, Pose(x, y), **changes) for x, y in places]
+
+
+def stand(place, seconds, **changes):
+    return [Sample(0, Pose(*place), **changes)] * round(seconds / 0.04)
+
+
+def judge(scene, samples):
+    rules = load(find_task(scene.task).rules)(scene)
+    verdicts = (rules.judge(replace(sample, t=0.04 * index)) for index, sample in enumerate(samples))
+    return next(filter(None, verdicts), None), rules
+
+
+def room(*goals):
+    return Scene("navigation", 20, waypoints=[Waypoint(*goal) for goal in goals])
+
+
+def test_only_the_last_goal_counts_and_only_from_its_time():
+    verdict, rules = judge(
+        room(((1, 0), 0), ((0.5, 0), 6)), walk((0, 0), (1, 0)) + stand((1, 0), 3) + walk((1, 0), (0, 0))
+    )
+    assert verdict == (True, "reached the goal", pytest.approx(7.04 + 1.4, abs=0.05))
+    distances = [rules.metrics()[f"goal{n}_{when}_distance_m"] for n in (1, 2) for when in ("start", "end")]
+    assert distances == pytest.approx([1, 0, 0.5, 0.15], abs=0.011)
+    assert [rules.message(t) for t in (0, 6)] == [{"goal": [1, 0], "last": False}, {"goal": [0.5, 0], "last": True}]
+
+
+@pytest.mark.parametrize(
+    ("middle", "reason"),
+    [
+        (stand((0, 0), 0.04, touching=("sofa",)), "touched the sofa"),
+        (stand((0, 0), 1, tilt=1.5), "reached the goal, but after a fall"),
+        (stand((0, 0), 1, says="failed: walled in"), "walled in"),
+        (stand((0, 0), 1, says="done"), "stopped 1.00 m from the goal"),
+        (stand((0, 0), 30), "out of time after 20 s, 1.00 m from the goal"),
+    ],
+)
+def test_navigation_fails_with_the_reason(middle, reason):
+    assert judge(room(((1, 0), 0)), middle + walk((0, 0), (1, 0)))[0][:2] == (False, reason)
+
+
+LINE = [(0, 0), (3, 0), (3, 1), (0, 1)]
+
+
+def track(points=LINE, gaps=(), finish=None):
+    x, y = finish or points[-1]
+    return Scene("marathon", 200, tapes=[tape("line", points, gaps), tape("finish", [(x, y - 0.3), (x, y + 0.3)])])
+
+
+def test_falls_and_contacts_are_counted_as_episodes_and_do_not_end_a_marathon():
+    struggle = stand((0, 0), 1, tilt=1.5) + stand((0, 0), 0.5) + stand((0, 0), 1, height=0.1) + stand((0, 0), 2)
+    scrape = (stand((0, 0), 0.1, touching=("box",)) + stand((0, 0), 0.1)) * 3
+    verdict, rules = judge(track(), (struggle + scrape) * 2 + walk(*LINE) + stand((-0.1, 1), 2))
+    assert (verdict.success, rules.falls, rules.contacts) == (True, 2, 2)
+
+
+def test_a_marathon_is_timed_to_the_finish_and_watched_until_it_stops():
+    cutting = walk((0, 0), (1, 0.1), (2.6, 0), (3, 0.4), (3, 1), (-0.2, 1))
+    verdict, rules = judge(track(), cutting + stand((-0.2, 1), 2))
+    assert verdict == (True, "finished", pytest.approx(6.774 * 4, abs=0.05))
+    expected = {"length_m": 7, "max_deviation_m": 0.2, "max_plain_deviation_m": 0.1, "stopped": True, "overrun_m": 0.2}
+    assert {name: rules.metrics()[name] for name in expected} == pytest.approx(expected, abs=0.01)
+    verdict, rules = judge(track(), walk(*LINE, (-3, 1)))
+    assert verdict.success
+    assert not rules.metrics()["stopped"]
+
+
+def test_deviation_in_a_gap_is_not_plain_and_the_plan_shows_the_gap():
+    scene = track(gaps=[(1, 2)])
+    metrics = judge(scene, walk((0, 0), (1, 0), (1.5, -0.3), (2, 0), *LINE[1:]))[1].metrics()
+    assert (metrics["max_deviation_m"], metrics["max_plain_deviation_m"]) == pytest.approx((0.3, 0), abs=0.01)
+    stretches = [shape["points"] for shape in plan(scene)["shapes"] if shape["kind"] == "line"]
+    assert stretches == [[[0, 0], [1, 0]], [[2, 0], [3, 0], [3, 1], [0, 1]]]
+
+
+def test_a_neighbouring_stretch_is_no_short_cut():
+    assert judge(track(), walk((0, 0), (1, 0), (1, 1), (-1, 1)))[0][:2] == (False, "left the track at 1.00 of 7.00 m")
+
+
+def test_a_circle_must_be_walked_round_in_its_own_direction():
+    circle = [(math.sin(angle), 1 - math.cos(angle)) for angle in np.linspace(0, math.tau, 60)]
+    verdict, _ = judge(track(circle), walk(*circle, (0.1, 0)) + stand((0.1, 0), 2))
+    assert verdict == (True, "finished", pytest.approx(math.tau * 4, abs=0.1))
+    assert not judge(track(circle), walk(*circle[::-1]))[0].success
+
+
+def test_the_finish_is_where_its_bar_lies():
+    verdict, rules = judge(track(finish=(2, 0)), walk(*LINE))
+    assert verdict.success
+    assert rules.metrics()["length_m"] == pytest.approx(2)
+    with pytest.raises(InputError, match="must lie across"):
+        judge(track(finish=(9, 9)), [])
+
+
+def pitch(ball=(-0.75, 0)):
+    posts = [
+        Prop("post", f"{side} post", (0, y), 0.025, height=0.6) for side, y in (("left", 0.525), ("right", -0.525))
+    ]
+    area = tape("goal area", [(0, 0.575), (-0.275, 0.575), (-0.275, -0.575), (0, -0.575)])
+    tapes = [tape("goal line", [(-0.025, -0.9), (-0.025, 0.9)]), area]
+    return Scene("penalty", 120, props=[*posts, Prop("ball", "ball", ball, 0.0335)], tapes=tapes)
+
+
+def shot(*points, **changes):
+    rolling = [replace(s, torso=Pose(-0.9), ball=(*s.torso[:2], 0.0335)) for s in walk((-0.75, 0), *points, **changes)]
+    return rolling + rolling[-1:] * 100
+
+
+@pytest.mark.parametrize(
+    ("samples", "success", "reason"),
+    [
+        (shot((0.04, 0.45)), True, "goal"),
+        (shot((0.1, 0), says="failed: lost the ball"), True, "goal"),
+        (shot((0.02, 0)), False, "the ball came to rest 0.01 m short"),
+        (shot((-0.09, 0), (-0.27, 0.1)), False, "the ball bounced back and came to rest 0.30 m short"),
+        (shot((0.1, -0.7)), False, "the ball missed the goal"),
+        (shot((-0.6, 0), touching=("ball",))[:15] + shot((0.1, 0))[15:], True, "goal"),
+        (shot((0.1, 0), touching=("ball",)), False, "touched the ball again after the shot"),
+        (shot((0.1, 0), soles=np.array([(-0.31, 0), (-0.2, 0.61)])), True, "goal"),
+        (shot((0.1, 0), soles=np.array([(-0.29, 0.59)])), False, "entered the goal area"),
+        (shot((-0.7, 0), says="done"), False, "stopped without a shot"),
+    ],
+)
+def test_penalty(samples, success, reason):
+    verdict, rules = judge(pitch(), samples)
+    assert (verdict.success, verdict.reason, rules.contacts) == (success, reason, 0)
+
+
+def test_after_a_goal_the_robot_has_three_seconds_and_the_time_is_the_goals():
+    assert judge(pitch(), shot((0.1, 0))[:150])[0] is None
+    assert judge(pitch(), shot((0.1, 0)))[0].time_s == pytest.approx(0.79 * 4)
+
+
+LANE = Scene(
+    "sprint",
+    300,
+    tapes=[
+        *(tape(f"{name} line", [(x, -0.5), (x, 0.5)]) for name, x in (("start", 0.025), ("end", 2.975))),
+        *(tape(f"{name} side line", [(0, y), (3, y)]) for name, y in (("left", 0.525), ("right", -0.525))),
+    ],
+)
+
+
+def steps(*places, y=0.0, yaw=0.0):
+    """One sample on each foot in turn."""
+    feet = [outlines.rectangle(0.1, 0.06) + (x, y + 0.037 * (-1) ** index) for index, x in enumerate(places)]
+    return [Sample(0, Pose(x, y, yaw), soles=foot) for x, foot in zip(places, feet, strict=True)]
+
+
+@pytest.mark.parametrize(
+    ("samples", "expected"),
+    [
+        (steps(-0.08, 1, 3.06, 3.06, 1, -0.06, -0.06), (True, "finished")),
+        (steps(-0.08, 1, 3.2, 3.04, 1, -0.06, -0.06), None),
+        (steps(-0.08, 1, 3.06, 3.06, 1, -0.2, -0.04), None),
+        (steps(0) + steps(1, y=0.5), (False, "left the lane 1.00 m from the start on the way out")),
+        (
+            steps(0, 3.1, 3.1) + steps(3, yaw=1.6),
+            (False, "turned by more than 90 degrees 3.00 m from the start on the way back"),
+        ),
+    ],
+)
+def test_sprint(samples, expected):
+    verdict, _ = judge(LANE, samples)
+    assert (verdict and verdict[:2]) == expected
+
+
+def test_sway_lasts_until_done_and_ends_at_a_fall():
+    assert judge(Scene("sway", 9), stand((0, 0), 2) + stand((0, 0), 1, says="done"))[0] == (
+        True,
+        "finished without a fall",
+        2,
+    )
+    assert judge(Scene("sway", 9), stand((0, 0), 1, tilt=1.2))[0][:2] == (False, "fell")
+
+
+@pytest.mark.parametrize(
+    ("task", "missing"), [("navigation", "a Waypoint"), ("penalty", "a Ball"), ("marathon", 'a Tape named "line"')]
+)
+def test_what_a_world_lacks_is_named(task, missing):
+    with pytest.raises(InputError, match=f"the task {task} needs {missing}"):
+        load(find_task(task).rules)(Scene(task, 10))
+
+
+def test_a_shuttle_reverses_on_time():
+    shuttle = Shuttle((0.6, 1.1), (-0.06, 0), 25)
+    assert [shuttle.position(t)[0] for t in (0, 10, 25, 30, 50, 60)] == pytest.approx([0.6, 0, -0.9, -0.6, 0.6, 0])
+    assert Shuttle((0, 0), (0, 1), 0).position(99) == (0, 99)
