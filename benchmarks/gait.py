@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.common import cpu_ms, print_table
 from darwinop.behaviour.settings import Settings, profile, resolve_settings
 from darwinop.control.commands import Velocity
-from darwinop.control.motion_manager import Reflexes
+from darwinop.control.motion_manager import MotionManager
 from darwinop.model.darwin_op import PERIOD
 from darwinop.runner.request import PHYSICS, RunRequest
 from darwinop.runner.run import run_scene
@@ -101,17 +101,17 @@ def sprints(config: Path | None) -> Rows:
 def tick_cost(settings: Settings, ticks: int = 1000) -> Rows:
     """Replays recorded senses, so that only the estimator and the gait are timed."""
     rig = Rig(Variant())
-    senses = [rig.step(None)]
+    readings = [rig.step(None)]
 
-    def walking() -> Reflexes:
-        reflexes = Reflexes(senses[0], settings.gait, replace(settings.body, rise_time=PERIOD, rest_time=0))
-        reflexes.command = Velocity(0.2, 0.03, 0.3)
-        return reflexes
+    def walking() -> MotionManager:
+        manager = MotionManager(readings[0], settings.gait, replace(settings.body, rise_time=PERIOD, rest_time=0))
+        manager.command = Velocity(0.2, 0.03, 0.3)
+        return manager
 
     live = walking()
     for _ in range(ticks):
-        senses.append(rig.step(live.tick(senses[-1])))
-    each_ms = cpu_ms(lambda: list(map(walking().tick, senses)), repeats=5) / len(senses)
+        readings.append(rig.step(live.tick(readings[-1])))
+    each_ms = cpu_ms(lambda: list(map(walking().tick, readings)), repeats=5) / len(readings)
     yield f"{each_ms:.3f}", f"1/{1000 * PERIOD / each_ms:.0f}"
 
 

@@ -29,7 +29,7 @@ def sight(body: Body) -> None:
         view = sees.steady_view()
         plain = find_ball(view, body.colours)
         views = {"no": view, "yes": with_glare(view, plain.in_image)} if plain else {"no": view}
-        torso = Pose(*view.moment.position[:2], view.moment.angles[2])
+        torso = Pose(*view.state.position[:2], view.state.angles[2])
         for (glare, shown), method in itertools.product(views.items(), METHODS):
             if ball := find_ball(shown, body.colours, overlay(body.settings, {"vision": {"ball": {"method": method}}})):
                 ahead, left = torso.to_local(view.pose.to_parent(ball.on_floor)).tolist()

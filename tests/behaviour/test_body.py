@@ -54,7 +54,7 @@ def test_look_at_brings_a_point_near_the_middle_of_the_picture(point):
     _, body = standing()
     body.look_at(point)
     body.wait(1)
-    pixel = View(None, None, body.lens, body.moment).camera.to_image((*point, 0))
+    pixel = View(None, None, body.lens, body.state).camera.to_image((*point, 0))
     assert math.dist(pixel, (body.lens.width / 2, body.lens.height / 2)) < 0.1 * body.lens.width
 
 

@@ -67,8 +67,8 @@ def test_each_dh_chain_ends_where_the_simulators_limb_does(posed, name, solid, t
 def test_the_cameras_pose_follows_from_joint_angles_and_tilt(posed):
     angles = Rotation.from_matrix(posed.torso.rotation).as_euler("xyz")
     pose = Pose(*posed.torso.position[:2], angles[2])
-    moment = SimpleNamespace(joints=posed.angles, angles=angles, position=posed.torso.position, pose=pose)
-    camera = View(np.zeros((1, 1, 3)), None, posed.lens, moment).camera_in_world
+    state = SimpleNamespace(joints=posed.angles, angles=angles, position=posed.torso.position, pose=pose)
+    camera = View(np.zeros((1, 1, 3)), None, posed.lens, state).camera_in_world
     position, rotation = posed.solid("Camera").frame()
     assert camera.position == pytest.approx(position, abs=posed.within)
     assert camera.rotation == pytest.approx(rotation, abs=10 * posed.within)

@@ -8,14 +8,16 @@ import pytest
 
 from darwinop.core.geometry import Pose
 from darwinop.model.darwin_op import JOINTS, PAN, TILT
-from darwinop.model.interface import Lens
+from darwinop.model.interface import CameraIntrinsics
 from darwinop.model.kinematics.links import camera_in_torso
 from darwinop.perception.camera import Camera
 
 pytestmark = pytest.mark.onboard
 
-LENS = Lens(320, 240, math.radians(58))
-PAPER = Camera(Lens(720, 720, math.pi / 2), np.array([0, 0, 0.4]), cv2.Rodrigues(np.array([0, math.pi / 6, 0]))[0])
+LENS = CameraIntrinsics(320, 240, math.radians(58))
+PAPER = Camera(
+    CameraIntrinsics(720, 720, math.pi / 2), np.array([0, 0, 0.4]), cv2.Rodrigues(np.array([0, math.pi / 6, 0]))[0]
+)
 
 
 @pytest.fixture(params=range(5))

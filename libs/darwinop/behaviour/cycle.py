@@ -3,15 +3,15 @@
 import threading
 from collections.abc import Callable
 
-from darwinop.control.motion_manager import Reflexes
+from darwinop.control.motion_manager import MotionManager
 from darwinop.model.interface import Robot
 
 
 class Cycle:
     """Time passes only while the behaviour waits."""
 
-    def __init__(self, robot: Robot, reflexes: Reflexes) -> None:
-        self._robot, self._reflexes = robot, reflexes
+    def __init__(self, robot: Robot, manager: MotionManager) -> None:
+        self._robot, self._manager = robot, manager
 
     def wait_until(self, condition: Callable[[], bool]) -> None:
         while not condition():
@@ -21,14 +21,14 @@ class Cycle:
         """Nothing runs behind the behaviour's back."""
 
     def _turn(self) -> None:
-        self._reflexes.tick(self._robot.step(self._reflexes.targets))
+        self._manager.tick(self._robot.step(self._manager.targets))
 
 
 class ThreadedCycle(Cycle):
     """The motors never wait for the behaviour. What goes wrong in the cycle is raised where the behaviour waits."""
 
-    def __init__(self, robot: Robot, reflexes: Reflexes) -> None:
-        super().__init__(robot, reflexes)
+    def __init__(self, robot: Robot, manager: MotionManager) -> None:
+        super().__init__(robot, manager)
         self._turned = threading.Event()
         self._closing = False
         self._failure: BaseException | None = None

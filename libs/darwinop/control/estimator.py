@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from darwinop.core.geometry import Vector, clamp
 from darwinop.model.darwin_op import ACCELEROMETER, GRAVITY, LEFT_LEG, PERIOD, RIGHT_LEG
-from darwinop.model.interface import Senses
+from darwinop.model.interface import SensorReadings
 from darwinop.model.kinematics.legs import LEFT, RIGHT, sole_in_torso
 
 TILT_BANDWIDTH = 2.0  # rad/s; balances the gyro's noise against the legs' slip
@@ -27,7 +27,7 @@ class Estimate(NamedTuple):
 
 
 class Estimator:
-    def __init__(self, first: Senses) -> None:
+    def __init__(self, first: SensorReadings) -> None:
         ax, ay, az = first.acceleration
         level = abs(math.hypot(ax, ay, az) - GRAVITY) > GRAVITY / 4  # still dropping onto the floor
         roll, pitch = (0.0, 0.0) if level else (math.atan2(ay, az), math.atan2(-ax, math.hypot(ay, az)))
@@ -38,18 +38,18 @@ class Estimator:
         self._velocity = self._error = self._position = self._sensor = 0j
         self._soles: list[Vector] = []
 
-    def update(self, senses: Senses, still: tuple[bool, bool, bool] = (False, False, False)) -> Estimate:
+    def update(self, readings: SensorReadings, still: tuple[bool, bool, bool] = (False, False, False)) -> Estimate:
         """`still` names the axes about which the torso is known not to turn: there the gyro shows its bias."""
-        period, self._time = max(senses.time - self._time, PERIOD / 8), senses.time
+        period, self._time = max(readings.time - self._time, PERIOD / 8), readings.time
         for axis in range(3):
             if still[axis]:
                 self._rested[axis] = min(self._rested[axis] + period, BIAS_MEMORY)
-                self._bias[axis] += (senses.gyro[axis] - self._bias[axis]) * period / self._rested[axis]
-        rate = senses.gyro[0] - self._bias[0], senses.gyro[1] - self._bias[1], senses.gyro[2] - self._bias[2]
+                self._bias[axis] += (readings.gyro[axis] - self._bias[axis]) * period / self._rested[axis]
+        rate = readings.gyro[0] - self._bias[0], readings.gyro[1] - self._bias[1], readings.gyro[2] - self._bias[2]
         rows = self._turn(rate, period)
         up = rows[2]
 
-        joints = senses.joints.tolist()
+        joints = readings.joints.tolist()
         soles = [_apply(rows, sole_in_torso(side, joints[leg])) for side, leg in ((LEFT, LEFT_LEG), (RIGHT, RIGHT_LEG))]
         standing = int(soles[1][2] < soles[0][2])
         sensor, moved = complex(*_apply(rows, ACCELEROMETER)[:2]), 0j
@@ -59,7 +59,7 @@ class Estimator:
             moved = stride + sensor - self._sensor
         self._soles, self._sensor = soles, sensor
         self._error = moved / period - self._velocity
-        force = complex(*_apply(rows, senses.acceleration)[:2])
+        force = complex(*_apply(rows, readings.acceleration)[:2])
         self._velocity += (force + 2 * TILT_BANDWIDTH * self._error) * period
 
         angles = math.atan2(up[1], up[2]), -math.asin(clamp(up[0], -1, 1)), math.atan2(rows[1][0], rows[0][0])

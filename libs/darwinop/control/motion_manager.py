@@ -17,7 +17,7 @@ from darwinop.control.walker import Walker
 from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Array, Point, Pose, Vector, clamp
 from darwinop.model.darwin_op import LEGS, LOWER, PAN, PERIOD, TILT, UPPER, mirrored
-from darwinop.model.interface import Senses
+from darwinop.model.interface import SensorReadings
 
 HISTORY_TIME = 2.0
 SETTLE_TIME = 0.5  # after the last step, until the torso is still enough to show the gyro's bias
@@ -25,7 +25,7 @@ STILL_RATE = 0.25  # rad/s; anything faster is a shove, not a bias
 EVEN_POSTURE = 0.005  # rad between a left joint and its mirror image
 
 
-class Moment(NamedTuple):
+class RobotState(NamedTuple):
     """The robot at one motor cycle, in the world's frame (the odometry's, where there is no GPS)."""
 
     time: float
@@ -36,16 +36,16 @@ class Moment(NamedTuple):
     sway: Point  # the gait's centre of mass in the robot's frame
 
 
-class Reflexes:
+class MotionManager:
     """A behaviour only sets `command`, `head` and `motion`, so the two may run in different threads."""
 
-    def __init__(self, first: Senses, gait: GaitSettings, settings: BodySettings) -> None:
+    def __init__(self, first: SensorReadings, gait: GaitSettings, settings: BodySettings) -> None:
         self.command: Velocity | Step | None = None
         self.head: Point | None = None  # the pan and tilt joints' goals
         self.motion: Motion | None = None  # played once the robot stands, then cleared
         self.walker = Walker(gait)
         self.energy: EnergyMeter | None = None
-        self.history: deque[Moment] = deque(maxlen=round(HISTORY_TIME / PERIOD))
+        self.history: deque[RobotState] = deque(maxlen=round(HISTORY_TIME / PERIOD))
         self.ready = False  # not while rising at the start, nor after a fall
         self.falls = 0
         self.targets = first.joints.clip(LOWER, UPPER)
@@ -56,12 +56,12 @@ class Reflexes:
         self._guarded = False
         self._program = self._live()
 
-    def tick(self, senses: Senses) -> Array:
+    def tick(self, readings: SensorReadings) -> Array:
         """The targets for the next cycle."""
-        self.senses, self.estimate = senses, self._estimator.update(senses, self._still)
-        if self.energy is not None and senses.torques is not None:
-            self.energy.add(senses.time, senses.joints, senses.torques)
-        self.history.append(self._moment(senses, self.estimate))
+        self.readings, self.estimate = readings, self._estimator.update(readings, self._still)
+        if self.energy is not None and readings.torques is not None:
+            self.energy.add(readings.time, readings.joints, readings.torques)
+        self.history.append(self._state(readings, self.estimate))
         self._still = (False, False, False)
         if self._guarded and self._fallen():
             self.falls += 1
@@ -142,7 +142,7 @@ class Reflexes:
     def _standing(self) -> bool:
         return bool(abs(self.targets - self.walker.stand)[:PAN].max() < 0.02)
 
-    def _moment(self, senses: Senses, estimate: Estimate) -> Moment:
-        position, angles = senses.fix if senses.fix and self._settings.use_fix else estimate[:2]
+    def _state(self, readings: SensorReadings, estimate: Estimate) -> RobotState:
+        position, angles = readings.fix if readings.fix and self._settings.use_fix else estimate[:2]
         pose = Pose(position[0], position[1], angles[2]).compose(self.walker.torso.relative(Pose()))
-        return Moment(senses.time, senses.joints, position, angles, pose, self.walker.sample.sway)
+        return RobotState(readings.time, readings.joints, position, angles, pose, self.walker.sample.sway)

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 from darwinop.core.geometry import Array, Point, Vector
 
 
-class Lens(NamedTuple):
+class CameraIntrinsics(NamedTuple):
     """A pinhole with square pixels."""
 
     width: int
@@ -23,7 +23,7 @@ class Fix(NamedTuple):
 
 
 @dataclass(slots=True)
-class Senses:
+class SensorReadings:
     """What one motor cycle measured. Vectors are in the torso's frame."""
 
     time: float
@@ -38,7 +38,7 @@ class Senses:
 
 @dataclass(frozen=True)
 class Frame:
-    """A picture, stamped with its instant of capture on the clock of Senses."""
+    """A picture, stamped with its instant of capture on the clock of SensorReadings."""
 
     time: float
     image: Array  # height x width x 3, BGR, upright
@@ -46,10 +46,10 @@ class Frame:
 
 
 class Robot(Protocol):
-    lens: Lens
+    lens: CameraIntrinsics
     realtime: bool  # True if time passes by itself, so that the motor cycle needs a thread of its own
 
-    def step(self, targets: Array | None) -> Senses:
+    def step(self, targets: Array | None) -> SensorReadings:
         """Sends joint targets (None: none yet) and senses one period later. Raises Stopped when the run is over."""
 
     def request_frame(self) -> None:
@@ -59,7 +59,7 @@ class Robot(Protocol):
         """The requested picture once it is there. Never waits."""
 
     def feel_torques(self) -> None:
-        """Fills Senses.torques from now on, where the robot can."""
+        """Fills SensorReadings.torques from now on, where the robot can."""
 
     def show(self, image: Array) -> None:
         """Puts a picture in front of the user, where there is a screen."""

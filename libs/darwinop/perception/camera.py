@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from darwinop.core.geometry import Array, Pose, rotation_from_angles
-from darwinop.model.interface import Lens
+from darwinop.model.interface import CameraIntrinsics
 
 Distortion = tuple[float, float, float, float, float]
 """OpenCV's k1, k2, p1, p2, k3."""
@@ -18,7 +18,7 @@ PINHOLE: Distortion = (0.0, 0.0, 0.0, 0.0, 0.0)
 class Camera:
     """A lens and its pose in a frame whose floor is z = 0. It looks along its x, with y left and z up."""
 
-    lens: Lens
+    lens: CameraIntrinsics
     position: Array
     rotation: Array
 

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from darwinop.core.geometry import Array
-from darwinop.model.interface import Lens
+from darwinop.model.interface import CameraIntrinsics
 from darwinop.perception.camera import PINHOLE, Camera, Distortion
 
 
@@ -29,7 +29,7 @@ def is_floor(points: Array, clearance: float) -> Array:
 
 
 @functools.lru_cache(maxsize=4)
-def _ray_table(lens: Lens, distortion: Distortion) -> Array:
+def _ray_table(lens: CameraIntrinsics, distortion: Distortion) -> Array:
     """Each pixel's point at a depth of 1 in the camera's axes, (3, pixels). Undistorted here, no picture has to be."""
     pixels = np.indices((lens.height, lens.width))[::-1].reshape(2, -1).T
     rays = Camera(lens, np.zeros(3), np.eye(3)).rays(pixels)

@@ -11,7 +11,7 @@ from typing import NoReturn
 from darwinop.core.errors import DeviceError, InputError
 from darwinop.runner import simulators
 from darwinop.runner.console import Console
-from darwinop.runner.process_tree import Family, lifeline
+from darwinop.runner.process_tree import ProcessTree, lifeline
 from darwinop.runner.request import Launch
 
 LOG = "simulator.log"
@@ -47,11 +47,11 @@ def simulate(world: Path, launch: Launch, on_progress: OnProgress = ignore, on_l
         process = subprocess.Popen(
             words, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log, preexec_fn=lifeline()
         )
-        family = Family(process)
+        tree = ProcessTree(process)
         try:
-            _Watch(folder, launch, process, family, Console(reader, on_line), on_progress).until_the_end()
+            _Watch(folder, launch, process, tree, Console(reader, on_line), on_progress).until_the_end()
         finally:
-            family.end()
+            tree.end()
     return time.monotonic() - start
 
 
@@ -61,11 +61,11 @@ class _Watch:
         folder: Path,
         launch: Launch,
         process: "subprocess.Popen[bytes]",
-        family: Family,
+        tree: ProcessTree,
         console: Console,
         on_progress: OnProgress,
     ) -> None:
-        self.folder, self.launch, self.process, self.family, self.console = folder, launch, process, family, console
+        self.folder, self.launch, self.process, self.tree, self.console = folder, launch, process, tree, console
         self.on_progress = on_progress
         self.time_s: float | None = None
 
@@ -87,9 +87,9 @@ class _Watch:
                 )
             if now - last_look > LOOK_S:
                 if not advanced or now - last_census > min(now - start, 20) / 2:
-                    self.family.refresh()
+                    self.tree.refresh()
                     last_census = now
-                chance_s = self.family.chance_s()
+                chance_s = self.tree.chance_s()
                 stalled_s, advanced, last_look = 0.0 if advanced else stalled_s + chance_s, False, now
                 if stalled_s > self._patience_s():
                     self._raise_hang()
@@ -143,7 +143,7 @@ class _Watch:
     def _raise_hang(self) -> NoReturn:
         opening = "Stack (most recent call first)"
         self.console.traceback_seen = True
-        self.family.ask_controllers_where(self.folder / "controllers")
+        self.tree.ask_controllers_where(self.folder / "controllers")
         for _ in range(4):
             time.sleep(0.3)
             self.console.read()

@@ -23,7 +23,7 @@ def lifeline() -> Callable[[], object] | None:
     return lambda: prctl(_PR_SET_PDEATHSIG, number)
 
 
-class Family:
+class ProcessTree:
     def __init__(self, root: "subprocess.Popen[bytes]") -> None:
         self._root = root
         # Remembered, because a controller that outlives its simulator is no longer found below it.
@@ -37,7 +37,7 @@ class Family:
                 self._members.update(member.children(recursive=True))
 
     def chance_s(self) -> float:
-        """How long the family has had to get on since the last call.
+        """How long the tree has had to get on since the last call.
 
         That is the time on the clock, unless it was queuing for a core or a disk: then only the CPU time that it got.
         """
@@ -47,7 +47,7 @@ class Family:
                 used += sum(member.cpu_times()[:2])
                 queuing |= member.status() in (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
         (clock_before, idle_before, used_before), self._last_look = self._last_look, (clock, idle, used)
-        # A long gap means that this process was suspended, and the family probably with it.
+        # A long gap means that this process was suspended, and the tree probably with it.
         passed = clock - clock_before if clock - clock_before < 5 else 0.0
         return min(passed, max(0.0, used - used_before, idle - idle_before)) if queuing else passed
 

@@ -8,7 +8,7 @@ import numpy as np
 from darwinop.backends.webots.robot import DISPLAY, GPS, HEAD_CAMERA, HEAD_DEPTH, INERTIAL_UNIT
 from darwinop.core.geometry import Pose, axis_angle, rotation_from_angles
 from darwinop.model.darwin_op import CAMERA_IN_HEAD
-from darwinop.model.interface import Lens
+from darwinop.model.interface import CameraIntrinsics
 from darwinop.world.parts import Head
 from darwinop.world.robot_proto import CAMERA_VIEW, HEAD_SLOT, OWN, STOCK_TWIN, Y_UP
 from darwinop.world.vrml import Node
@@ -22,7 +22,11 @@ ROBOT_PROTO = {
     "/projects/robots/robotis/darwin-op/protos/RobotisOp2.proto",
 }
 ROBOT_MATERIAL = {"own": OWN.material, "twin": STOCK_TWIN.material, "stock": STOCK_TWIN.material}
-LENSES = {"wide": Lens(720, 720, math.pi / 2), "real": Lens(320, 240, CAMERA_VIEW), "rgbd": Lens(640, 480, CAMERA_VIEW)}
+LENSES = {
+    "wide": CameraIntrinsics(720, 720, math.pi / 2),
+    "real": CameraIntrinsics(320, 240, CAMERA_VIEW),
+    "rgbd": CameraIntrinsics(640, 480, CAMERA_VIEW),
+}
 DEPTH_RANGE, DEPTH_NOISE = 5.0, 0.005  # metres
 ENCODER_STEP = math.tau / 4096
 DISPLAY_WIDTH = 320

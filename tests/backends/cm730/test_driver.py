@@ -51,9 +51,9 @@ def test_trims_shift_the_goals_and_not_the_angles(tmp_path):
     targets = SITTING.copy()
     targets[:3] = np.pi / 4
     for _ in range(400):
-        senses = board.cycle(targets)
+        readings = board.cycle(targets)
     assert [bench.chain.servos[servo].word(30) for servo in (1, 2, 3)] == [2530, 2571, 2560]
-    assert senses.joints == pytest.approx(targets, abs=0.002)
+    assert readings.joints == pytest.approx(targets, abs=0.002)
 
 
 @pytest.mark.parametrize(
@@ -84,11 +84,11 @@ def test_every_cycle_fits_its_period_and_every_joint_is_followed(delay):
     bench, board = armed(f"return-delay:{delay}", lock_step=False, ramp_time=0.0)
     began = bench.time
     for tick in range(1, 101):
-        senses = board.cycle(SITTING - 0.1 * np.sin(tick / 10) ** 2 * np.sign(SITTING))
-        assert np.abs(senses.joints - bench.joints).max() < 0.02
-    assert bench.time - began < 101 * PERIOD and board.cadence.interval_ms(0.99) == 8
+        readings = board.cycle(SITTING - 0.1 * np.sin(tick / 10) ** 2 * np.sign(SITTING))
+        assert np.abs(readings.joints - bench.joints).max() < 0.02
+    assert bench.time - began < 101 * PERIOD and board.limiter.interval_ms(0.99) == 8
     assert (board.missed, board.asked) == (0, 100 * (21 if delay == 0 else 5))
-    assert len(board.health.temperatures) == 20
+    assert len(board.safety.temperatures) == 20
 
 
 def test_a_write_that_arrived_garbled_does_not_count_as_confirmed():
@@ -107,9 +107,9 @@ def test_a_loose_cable_silences_many_servos_and_is_noticed_soon(cut_off):
     bench, board = armed(lock_step=False)
     for servo in cut_off:
         bench.chain.inject(Fault("silent", servo))
-    while not board.health.trouble:
+    while not board.safety.trouble:
         board.cycle(SITTING)
-    assert board.cadence.time < 0.65 and int(re.search(r"ID (\d+)\) has gone", str(board.health.trouble))[1]) in cut_off
+    assert board.limiter.time < 0.65 and int(re.search(r"ID (\d+)\) has gone", str(board.safety.trouble))[1]) in cut_off
 
 
 def test_a_late_answer_delays_no_goal():
@@ -117,32 +117,32 @@ def test_a_late_answer_delays_no_goal():
     bench.chain.inject(Fault("usb-latency", 12))
     for _ in range(60):
         board.cycle(SITTING)
-    assert board.cadence.interval_ms(1.0) == 8 and board.missed == 0 and board.asked < 21 * 31
+    assert board.limiter.interval_ms(1.0) == 8 and board.missed == 0 and board.asked < 21 * 31
 
 
 def test_a_slow_computer_keeps_true_time_until_it_is_too_slow():
     bench, board = armed(lock_step=False)
     began = bench.time
     for _ in range(300):
-        senses = board.cycle(SITTING)
+        readings = board.cycle(SITTING)
         bench.sleep(0.005)
-    assert senses.time == pytest.approx(300 * PERIOD) == pytest.approx(bench.time - began, abs=3 * PERIOD)
-    assert 60 < board.cadence.rate < 110 and board.health.trouble is None
+    assert readings.time == pytest.approx(300 * PERIOD) == pytest.approx(bench.time - began, abs=3 * PERIOD)
+    assert 60 < board.limiter.rate < 110 and board.safety.trouble is None
     for _ in range(300):
         board.cycle(SITTING)
         bench.sleep(0.02)
-    assert "slowed to under 50 Hz" in str(board.health.trouble)
+    assert "slowed to under 50 Hz" in str(board.safety.trouble)
 
 
 def test_a_dip_of_the_battery_stops_nothing_and_a_sag_warns_once():
     bench, board = armed()
     warnings = []
-    board.health.warn = warnings.append
+    board.safety.warn = warnings.append
     for volts, cycles in ((9.5, 20), (10.8, 400)):
         bench.chain.inject(Fault("voltage", volts))
         for _ in range(cycles):
             board.cycle(None)
-    assert board.health.trouble is None and len(warnings) == 1
+    assert board.safety.trouble is None and len(warnings) == 1
 
 
 def _set(device, address, value):

@@ -90,7 +90,7 @@ def test_it_walks_on_through_two_per_cent_of_corrupt_packets(tmp_path):
         body.walk(Velocity(0.1))
         while body.time < 6:
             body.wait(PERIOD)
-            errors.append(np.abs(body.moment.joints - bench.joints).max())
+            errors.append(np.abs(body.state.joints - bench.joints).max())
 
     bench.run(watch, tmp_path)
     assert 0.02 < json.loads((tmp_path / "robot.json").read_text())["replies_lost"] < 0.1

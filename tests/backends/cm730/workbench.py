@@ -16,7 +16,7 @@ from darwinop.behaviour.settings import resolve_settings
 from darwinop.control.keyframes import play
 from darwinop.control.library import load_motion
 from darwinop.control.walker import Walker
-from darwinop.model.interface import Frame, Senses
+from darwinop.model.interface import Frame, SensorReadings
 from darwinop.runner.emulator import packets
 from darwinop.runner.emulator.chain import Chain
 from darwinop.runner.emulator.faults import parse_fault
@@ -44,7 +44,7 @@ class Workbench(Port):
         if not np.isnan(targets).all():
             self.joints = self.joints + 0.2 * np.nan_to_num(targets - self.joints)
             self.path.append(self.joints)
-        self.chain.sense(Senses(0, self.joints, self.gyro, self.acceleration))
+        self.chain.sense(SensorReadings(0, self.joints, self.gyro, self.acceleration))
 
     def now(self):
         return self.time

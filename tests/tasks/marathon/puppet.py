@@ -100,8 +100,8 @@ class Puppet:
         pan, pitch = self._head
         image = self._painter.picture(camera_at(self.truth, pan, pitch + self._squint + self._shake.normal(0, 0.004)))
         cameras = {"camera": camera_at(Pose(), pan, pitch), "camera_in_world": camera_at(self.pose, pan, pitch)}
-        moment = SimpleNamespace(angles=(0.0, 0.0, self.pose.yaw))
-        return SimpleNamespace(image=image, time=self.time, pose=self.pose, moment=moment, **cameras)
+        state = SimpleNamespace(angles=(0.0, 0.0, self.pose.yaw))
+        return SimpleNamespace(image=image, time=self.time, pose=self.pose, state=state, **cameras)
 
     def wait(self, seconds):
         end = self.time + seconds

@@ -6,11 +6,11 @@ import cv2
 import numpy as np
 
 from darwinop.core.geometry import rotation_from_angles
-from darwinop.model.interface import Lens
+from darwinop.model.interface import CameraIntrinsics
 from darwinop.perception.camera import Camera
 from darwinop.tasks.navigation.ground import Sight
 
-WIDE = Lens(720, 720, math.pi / 2)
+WIDE = CameraIntrinsics(720, 720, math.pi / 2)
 FLOOR, THING = (90, 120, 160), (170, 60, 40)
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from darwinop.control.commands import Velocity
 from darwinop.core.geometry import Pose, rotation_from_angles
-from darwinop.model.interface import Lens
+from darwinop.model.interface import CameraIntrinsics
 from darwinop.perception.camera import Camera
 from darwinop.perception.sightings import BallInImage
 from darwinop.tasks.penalty.aim import Scene, choose_aim
@@ -25,7 +25,9 @@ PIXELS = np.stack(np.meshgrid(np.arange(320), np.arange(240)), axis=-1)
 
 
 def camera_at(x, y, pitch, yaw=0.0):
-    return Camera(Lens(320, 240, math.radians(58)), np.array([x, y, 0.38]), rotation_from_angles(0, pitch, yaw))
+    return Camera(
+        CameraIntrinsics(320, 240, math.radians(58)), np.array([x, y, 0.38]), rotation_from_angles(0, pitch, yaw)
+    )
 
 
 @pytest.mark.parametrize(

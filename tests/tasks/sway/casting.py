@@ -3,14 +3,14 @@
 import numpy as np
 
 from darwinop.behaviour.view import View
-from darwinop.control.motion_manager import Moment
+from darwinop.control.motion_manager import RobotState
 from darwinop.control.posture import place_leg, upper_body_at_rest
 from darwinop.core.geometry import Pose, rotation_from_angles
 from darwinop.model.darwin_op import PAN, TILT
-from darwinop.model.interface import Lens
+from darwinop.model.interface import CameraIntrinsics
 from darwinop.model.kinematics.legs import LEFT, RIGHT
 
-LENS = Lens(320, 240, 1.0123)
+LENS = CameraIntrinsics(320, 240, 1.0123)
 RED, GREEN, GREY = (25, 25, 200), (40, 165, 25), (135, 140, 140)
 
 
@@ -38,6 +38,6 @@ def view_of(cylinders, sway=0.0, pan=0.0, roll=0.0, twist=0.0, tilt_error=0.0, *
     joints[PAN], joints[TILT] = pan, 0.6
     for side in (LEFT, RIGHT):
         place_leg(joints, side, (0, side * 0.042, 0) - torso, np.eye(3), rotation_from_angles(*angles))
-    moment = Moment(0.0, joints, tuple(torso), angles, Pose(), (0.0, sway))
-    image, depth = cast(View(None, None, LENS, moment).camera_in_world, cylinders, **looks)
-    return View(image, depth, LENS, moment._replace(angles=(roll + tilt_error, 0.12 - tilt_error, twist)))
+    state = RobotState(0.0, joints, tuple(torso), angles, Pose(), (0.0, sway))
+    image, depth = cast(View(None, None, LENS, state).camera_in_world, cylinders, **looks)
+    return View(image, depth, LENS, state._replace(angles=(roll + tilt_error, 0.12 - tilt_error, twist)))

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from darwinop.core.geometry import rotation_from_angles
-from darwinop.model.interface import Lens
+from darwinop.model.interface import CameraIntrinsics
 from darwinop.perception.camera import Camera
 from darwinop.perception.depth import depth_to_points, is_floor
 from darwinop.perception.floor_plane import levelled
@@ -24,7 +24,7 @@ def camera(roll=0.0, pitch=0.3, yaw=0.0, eye=EYE, lens=LENS):
     angles, angles, angles, st.sampled_from([(0.0,) * 5, (-0.15, 0.05, 0.002, -0.001, 0.0), (0.1, 0, 0, 0.01, 0.02)])
 )
 def test_opencv_projects_the_points_back_to_their_pixels(roll, pitch, yaw, distortion):
-    seen = camera(roll, pitch, yaw, lens=Lens(32, 24, 1.0))
+    seen = camera(roll, pitch, yaw, lens=CameraIntrinsics(32, 24, 1.0))
     depth = np.random.default_rng(0).uniform(0.3, 5, (24, 32)).astype(np.float32)
     ahead, left, up = seen.rotation.T @ (depth_to_points(depth, seen, distortion).reshape(3, -1) - EYE[:, None])
     focal = 16 / np.tan(0.5)

@@ -15,7 +15,7 @@ HEALTH_LENGTH = reg.TEMPERATURE - reg.TORQUE_LIMIT + 1
 SUSPECT = 2  # cycles missed in a row
 
 
-class Roster:
+class BulkReadSchedule:
     """The board every cycle; every joint if the wire has the time, else in rotation; one servo's health."""
 
     def __init__(self, return_delays: Mapping[int, float]) -> None:

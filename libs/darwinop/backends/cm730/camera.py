@@ -15,7 +15,7 @@ from darwinop.core.errors import DeviceError, InputError
 from darwinop.core.files.pictures import silence_decoders
 from darwinop.core.geometry import Array
 from darwinop.model.hardware import CameraSettings
-from darwinop.model.interface import Frame, Lens
+from darwinop.model.interface import CameraIntrinsics, Frame
 
 FFMPEG_OPTIONS = "OPENCV_FFMPEG_CAPTURE_OPTIONS"
 OPENING_TIME, READING_TIME = 10.0, 3.0  # s that a stream may take
@@ -28,7 +28,7 @@ class Camera:
     def __init__(self, name: str, settings: CameraSettings) -> None:
         self.name, self.settings = name, settings
         self.newest: Frame | None = None
-        self.lens = Lens(settings.width, settings.height, settings.field_of_view, settings.pitch)
+        self.lens = CameraIntrinsics(settings.width, settings.height, settings.field_of_view, settings.pitch)
         self._maps: tuple[Array, Array] | None = None
 
     def request(self, now: float) -> None:

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from darwinop.backends.cm730 import computer
 from darwinop.backends.cm730 import registers as reg
-from darwinop.backends.cm730.bulk_read import GOALS_TIME, Roster
+from darwinop.backends.cm730.bulk_read import GOALS_TIME, BulkReadSchedule
 from darwinop.backends.cm730.bus import Bus, Reply
 from darwinop.backends.cm730.readings import BOARD_BLOCK, BoardReading, read_board
 from darwinop.backends.cm730.safety import AFTER_SHUTDOWN
@@ -146,7 +146,7 @@ def _gyro(board: BoardReading, settings: HardwareSettings) -> Finding:
 
 def _return_delays(survey: Survey) -> Finding:
     delays = survey.return_delays
-    detail, per_cycle = f"up to {1e6 * max(delays.values()):.0f} µs", Roster(delays).per_cycle
+    detail, per_cycle = f"up to {1e6 * max(delays.values()):.0f} µs", BulkReadSchedule(delays).per_cycle
     if per_cycle == len(delays) - 1:
         return Finding("return delays", "ok", detail)
     slow = ", ".join(str(device) for device, delay in delays.items() if delay > reg.RETURN_DELAY_UNIT)
@@ -158,9 +158,9 @@ def _loop(bus: Bus, survey: Survey) -> Finding:
     """Times the motor cycle's reads; its write is only reckoned."""
     if bus.lock_step:
         return Finding("loop rate", "ok", "in lock-step with the emulator")
-    roster, times, asked, heard = Roster(survey.return_delays), [], 0, 0
+    schedule, times, asked, heard = BulkReadSchedule(survey.return_delays), [], 0, 0
     for _ in range(TRIAL_CYCLES):
-        blocks, start = roster.next_blocks(), bus.port.now()
+        blocks, start = schedule.next_blocks(), bus.port.now()
         asked, heard = asked + len(blocks), heard + len(bus.bulk_read(blocks).replies)
         times.append(bus.port.now() - start + GOALS_TIME)
     # A lost packet is waited for far longer here than in the cycle.

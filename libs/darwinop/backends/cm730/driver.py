@@ -3,18 +3,18 @@
 import numpy as np
 
 from darwinop.backends.cm730 import registers as reg
-from darwinop.backends.cm730.bulk_read import Roster, unheard
+from darwinop.backends.cm730.bulk_read import BulkReadSchedule, unheard
 from darwinop.backends.cm730.bus import TRIES, Block, Bus, Reply
 from darwinop.backends.cm730.joints import Joints
-from darwinop.backends.cm730.rate_limiter import Cadence
+from darwinop.backends.cm730.rate_limiter import RateLimiter
 from darwinop.backends.cm730.readings import BOARD_BLOCK, BoardReading, read_board
-from darwinop.backends.cm730.safety import Health
+from darwinop.backends.cm730.safety import SafetyMonitor
 from darwinop.backends.cm730.survey import Survey
 from darwinop.core.errors import DeviceError
 from darwinop.core.geometry import Array, Vector
 from darwinop.model.darwin_op import PERIOD
 from darwinop.model.hardware import HardwareSettings
-from darwinop.model.interface import Senses
+from darwinop.model.interface import SensorReadings
 
 RAMP_SPEED = 100  # 1.2 rad/s
 RELEASE_CYCLES = 25  # nobody confirms a sync write, so the speed limit is lifted this many times
@@ -37,10 +37,10 @@ class Cm730:
         """`survey` has found the board and every servo fit."""
         self.bus, self._settings = bus, settings
         self.joints = Joints(trims, survey.angle_limits)
-        self._roster = Roster(survey.return_delays)
+        self._schedule = BulkReadSchedule(survey.return_delays)
         self.reading = self.read_board()
-        self.health = Health(settings, self.reading.volts)
-        self.cadence = Cadence(bus.port, not bus.lock_step)
+        self.safety = SafetyMonitor(settings, self.reading.volts)
+        self.limiter = RateLimiter(bus.port, not bus.lock_step)
         self.armed = False
         self.asked = self.missed = 0  # replies
         self._blocks: list[Block] = []  # asked for, and not answered yet
@@ -58,7 +58,7 @@ class Cm730:
         """Takes the gyro's mean over about a second for its zero. False if the robot did not keep still."""
         samples = []
         for _ in range(REST_SAMPLES):
-            if reply := self.bus.bulk_read(self._roster.next_blocks()).replies.get(reg.BOARD):
+            if reply := self.bus.bulk_read(self._schedule.next_blocks()).replies.get(reg.BOARD):
                 self.reading = read_board(reply.data, self._settings)
                 samples.append((self.reading.gyro, self.reading.acceleration))
             self.bus.port.sleep(0 if self.bus.lock_step else PERIOD / 2)
@@ -82,15 +82,15 @@ class Cm730:
             self._switch_torque(b"\x01")
         finally:
             # Also for the way down after a failure: the wait for START is no stall, and no part of the ramp.
-            self.cadence = Cadence(self.bus.port, not self.bus.lock_step)
+            self.limiter = RateLimiter(self.bus.port, not self.bus.lock_step)
 
-    def cycle(self, targets: Array | None) -> Senses:
+    def cycle(self, targets: Array | None) -> SensorReadings:
         """One sync write and one bulk read, at the next period. What is amiss goes to `health.trouble`."""
         if targets is not None:
             self.joints.aim(targets)
-        angles = self.joints.angles(self._exchange() if self.cadence.wait() else {})
+        angles = self.joints.angles(self._exchange() if self.limiter.wait() else {})
         (x, y, z), (x0, y0, z0) = self.reading.gyro if self._unheard < STALE else self._gyro_zero, self._gyro_zero
-        return Senses(self.cadence.time, angles, (x - x0, y - y0, z - z0), self.reading.acceleration)
+        return SensorReadings(self.limiter.time, angles, (x - x0, y - y0, z - z0), self.reading.acceleration)
 
     def relax(self) -> list[int]:
         """Switches every servo's torque off, and gives those that did not confirm it.
@@ -106,27 +106,27 @@ class Cm730:
     def _exchange(self) -> dict[int, Reply]:
         """Gives the servos' replies. A late answer delays no goal: it is awaited further in the next cycle."""
         goals = self.joints.goal_bytes()
-        if self._releases and self.cadence.time >= self._settings.ramp_time:
+        if self._releases and self.limiter.time >= self._settings.ramp_time:
             goals = {servo: goal + reg.word_bytes(0) for servo, goal in goals.items()}
             self._releases -= 1
         self.bus.sync_write(reg.GOAL, goals, hold=not self._blocks)
         if not self._blocks:
-            self._blocks, self._waited = self._roster.next_blocks(), 0
+            self._blocks, self._waited = self._schedule.next_blocks(), 0
             self.bus.ask(self._blocks, FIRST_BYTE, NEXT_BYTE)
         self._waited, self._unheard = self._waited + 1, self._unheard + 1
         if (answers := self.bus.hear(self._blocks, PATIENCE)) is None:
             return {}
         blocks, self._blocks = self._blocks, []
-        self._roster.note(blocks, answers, self._waited)
+        self._schedule.note(blocks, answers, self._waited)
         self.asked, self.missed = self.asked + len(blocks), self.missed + len(blocks) - len(answers.replies)
         if reply := answers.replies.pop(reg.BOARD, None):
             self.reading, self._unheard = read_board(reply.data, self._settings), 0
-            self.health.note_board(self.reading)
-        self.health.note_servos(answers.replies)
-        if lost := self._roster.lost(self._settings.silence):
-            self.health.fail(lost)
-        if self.cadence.rate < SLOWEST_RATE:
-            self.health.fail(
+            self.safety.note_board(self.reading)
+        self.safety.note_servos(answers.replies)
+        if lost := self._schedule.lost(self._settings.silence):
+            self.safety.fail(lost)
+        if self.limiter.rate < SLOWEST_RATE:
+            self.safety.fail(
                 f"the motor cycle has slowed to under {SLOWEST_RATE:.0f} Hz of {1 / PERIOD:.0f}. "
                 "Stop other programs on this computer, and run `darwinop robot check`"
             )

@@ -64,10 +64,17 @@ class Log:
     def note_cycle(self, report: Report) -> None:
         for text in report.warnings:
             self.say(f"Warning: {text}")
-        if (senses := report.senses).time - self._last_row > ROW_PERIOD - PERIOD / 2:
-            self._last_row = senses.time
-            row = [senses.time, *report.moment.pose, report.volts, report.hottest, *senses.gyro, *senses.acceleration]
-            row += senses.joints.tolist() + report.goals.tolist()
+        if (readings := report.readings).time - self._last_row > ROW_PERIOD - PERIOD / 2:
+            self._last_row = readings.time
+            row = [
+                readings.time,
+                *report.state.pose,
+                report.volts,
+                report.hottest,
+                *readings.gyro,
+                *readings.acceleration,
+            ]
+            row += readings.joints.tolist() + report.goals.tolist()
             self._write(lambda: self._table.write(",".join(f"{value:.3f}" for value in row) + "\n"))
 
     def note_picture(self, time: float, develop: Callable[[], Array]) -> None:

@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 from darwinop.control.commands import Step, Velocity
 from darwinop.control.keyframes import Motion
-from darwinop.control.motion_manager import Moment
+from darwinop.control.motion_manager import RobotState
 from darwinop.core.errors import DarwinopError
 from darwinop.core.geometry import Array, Point, Pose
-from darwinop.model.interface import Senses
+from darwinop.model.interface import SensorReadings
 
 
 class Orders(NamedTuple):
@@ -37,8 +37,8 @@ class Stride(NamedTuple):
 class Report(NamedTuple):
     """One motor cycle."""
 
-    senses: Senses
-    moment: Moment
+    readings: SensorReadings
+    state: RobotState
     odometry: Pose  # of the torso
     stride: Stride
     ready: bool
@@ -47,7 +47,7 @@ class Report(NamedTuple):
     goals: Array
     volts: float
     hottest: float
-    origin: float  # of the senses' time, on the computer's clock
+    origin: float  # of the readings' time, on the computer's clock
     warnings: list[str]
     trouble: DarwinopError | None
 

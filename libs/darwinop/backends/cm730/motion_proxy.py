@@ -1,18 +1,18 @@
-"""The motor cycle's reflexes, as a Body in the behaviour's process sees them."""
+"""The motor cycle's motion manager, as a Body in the behaviour's process sees them."""
 
 from collections import deque
 
 from darwinop.backends.cm730.messages import Report
 from darwinop.control.commands import Step, Velocity
 from darwinop.control.keyframes import Motion
-from darwinop.control.motion_manager import HISTORY_TIME, Moment
+from darwinop.control.motion_manager import HISTORY_TIME, RobotState
 from darwinop.core.geometry import Point
 from darwinop.model.darwin_op import PERIOD
-from darwinop.model.interface import Senses
+from darwinop.model.interface import SensorReadings
 
 
-class Mirror:
-    """A Body sets `command`, `head` and `motion`, and reads the rest, as it does of Reflexes."""
+class MotionManagerProxy:
+    """A Body sets `command`, `head` and `motion`, and reads the rest, as it does of a MotionManager."""
 
     targets = None
 
@@ -20,7 +20,7 @@ class Mirror:
         self.command: Velocity | Step | None = None
         self.head: Point | None = None
         self.motion: Motion | None = None
-        self.history: deque[Moment] = deque(maxlen=round(HISTORY_TIME / PERIOD))
+        self.history: deque[RobotState] = deque(maxlen=round(HISTORY_TIME / PERIOD))
         self.ready = False
         self._motions, self._playing = 0, False
 
@@ -31,13 +31,13 @@ class Mirror:
         self._motions, self._playing = self._motions + 1, True
         return self.motion
 
-    def reflect(self, report: Report, leaving: bool) -> None:
+    def update(self, report: Report, leaving: bool) -> None:
         """A robot that is leaving is not ready, which holds the behaviour wherever it waits."""
-        self.senses, self.walker, self.falls = report.senses, report.stride, report.falls
-        self.history.append(report.moment)
+        self.readings, self.walker, self.falls = report.readings, report.stride, report.falls
+        self.history.append(report.state)
         self.ready = report.ready and not leaving
         if self._playing and report.motions_over == self._motions:
             self._playing, self.motion = False, None
 
-    def tick(self, senses: Senses) -> None:
-        """The real reflexes have done so."""
+    def tick(self, readings: SensorReadings) -> None:
+        """The real motion manager has done so."""

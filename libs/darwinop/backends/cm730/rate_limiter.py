@@ -11,7 +11,7 @@ WINDOW = 250  # cycles
 BIN = 1e-5  # s
 
 
-class Cadence:
+class RateLimiter:
     """Cycles lie on a fixed grid of periods, so that the gait keeps true time on a slow or busy computer."""
 
     def __init__(self, port: Port, realtime: bool) -> None:

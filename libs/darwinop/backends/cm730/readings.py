@@ -16,7 +16,7 @@ BOARD_BLOCK = Block(reg.BOARD, reg.POWER, reg.SUPPLY - reg.POWER + 1)
 class BoardReading(NamedTuple):
     powered: bool  # the servos
     buttons: int
-    gyro: Vector  # in the torso's frame, as in Senses
+    gyro: Vector  # in the torso's frame, as in SensorReadings
     acceleration: Vector
     volts: float
 

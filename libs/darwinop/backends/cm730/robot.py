@@ -10,16 +10,16 @@ from darwinop.backends.cm730.camera import Camera
 from darwinop.backends.cm730.driver import Cm730
 from darwinop.backends.cm730.log import Log
 from darwinop.backends.cm730.messages import Ending, Orders, Report
-from darwinop.backends.cm730.motion_proxy import Mirror
+from darwinop.backends.cm730.motion_proxy import MotionManagerProxy
 from darwinop.backends.cm730.motor_cycle import STILL_STIFF
 from darwinop.backends.cm730.port import PortLost
 from darwinop.backends.cm730.worker import start_motor_cycle
 from darwinop.behaviour.body import Body
 from darwinop.behaviour.settings import Settings, configured_goal
-from darwinop.control.motion_manager import Reflexes
+from darwinop.control.motion_manager import MotionManager
 from darwinop.core.errors import DeviceError, Stopped
 from darwinop.core.geometry import Array, Pose
-from darwinop.model.interface import Frame, Lens, Senses
+from darwinop.model.interface import CameraIntrinsics, Frame, SensorReadings
 
 PoseSource = Callable[[], Sequence[float] | None]
 """Gives the torso's latest x, y and yaw in the world, or None, without waiting."""
@@ -33,9 +33,11 @@ class RealRobot:
     ) -> None:
         self._board, self._camera, self._log, self._pose = board, camera, log, pose
         optics = settings.hardware.camera
-        self.lens = camera.lens if camera else Lens(optics.width, optics.height, optics.field_of_view, optics.pitch)
+        self.lens = (
+            camera.lens if camera else CameraIntrinsics(optics.width, optics.height, optics.field_of_view, optics.pitch)
+        )
         self.realtime = not board.bus.lock_step
-        self.mirror = Mirror()
+        self.proxy = MotionManagerProxy()
         self.finished = False  # the behaviour has ended
         self.ending: Ending | None = None
         self._goal, self._wanted, self._origin, self._time = configured_goal(settings), math.inf, 0.0, 0.0
@@ -44,22 +46,20 @@ class RealRobot:
         self._odometry_in_world: Pose | None = None
         self._link, self._join = start_motor_cycle(board, settings)
 
-    def step(self, targets: Array | None) -> Senses:
+    def step(self, targets: Array | None) -> SensorReadings:
         """Passes on the Body's orders, and waits for the next cycle's report. The targets are made over there."""
-        health, mirror = self._board.health, self.mirror
-        leave = self.finished or health.trouble is not None
-        report = self._exchange(
-            Orders(mirror.command, mirror.head, mirror.new_motion(), self._odometry_in_world, leave)
-        )
-        health.trouble = health.trouble or report.trouble
-        self._origin, self._time = report.origin, report.senses.time
-        report.senses.goal, report.senses.last_goal = self._goal, True
+        safety, proxy = self._board.safety, self.proxy
+        leave = self.finished or safety.trouble is not None
+        report = self._exchange(Orders(proxy.command, proxy.head, proxy.new_motion(), self._odometry_in_world, leave))
+        safety.trouble = safety.trouble or report.trouble
+        self._origin, self._time = report.origin, report.readings.time
+        report.readings.goal, report.readings.last_goal = self._goal, True
         self._log.note_cycle(report)
-        if not (leave or health.trouble):
+        if not (leave or safety.trouble):
             self._watch_camera()
             self._follow_pose(report.odometry)
-        mirror.reflect(report, leave or health.trouble is not None)
-        return report.senses
+        proxy.update(report, leave or safety.trouble is not None)
+        return report.readings
 
     def is_stepping(self) -> bool:
         """Whether the calling thread is in the middle of a message, as the behaviour's can be in lock-step."""
@@ -124,7 +124,7 @@ class RealRobot:
             newest = cast(Frame, camera.newest)
             self._log.note_picture(newest.time - self._origin, lambda: camera.develop(newest.image))
             if now - newest.time - camera.settings.latency > camera.settings.timeout:
-                self._board.health.fail(
+                self._board.safety.fail(
                     f"the camera {camera.name} has given no new picture for {camera.settings.timeout:g} s: "
                     "it is frozen, unplugged or blinded"
                 )
@@ -137,5 +137,5 @@ class RealRobot:
 
 
 class RealBody(Body):
-    def _start_reflexes(self, first: Senses) -> Reflexes:
-        return cast(Reflexes, cast(RealRobot, self._robot).mirror)
+    def _start_manager(self, first: SensorReadings) -> MotionManager:
+        return cast(MotionManager, cast(RealRobot, self._robot).proxy)

@@ -19,7 +19,7 @@ POWER_CUT = "the servos' power was cut, as the RESET button does"
 MODE_PRESSED = "stopped by the MODE button"
 
 
-class Health:
+class SafetyMonitor:
     def __init__(self, settings: HardwareSettings, volts: float) -> None:
         self.volts = volts
         self.temperatures: dict[int, int] = {}

@@ -93,7 +93,7 @@ class Session:
     def _conclude(self, ending: Ending, failure: BaseException | None) -> BaseException | None:
         """Gives the cause to report: a fault in the behaviour's code, else the first reason to stop."""
         if failure is None or isinstance(failure, DarwinopError):
-            failure = self._board.health.trouble or ending.failure or failure
+            failure = self._board.safety.trouble or ending.failure or failure
         with contextlib.suppress(PortLost):
             self._board.light("fault" if isinstance(failure, DeviceError) else "off")
         reason = "finished" if failure is None else str(failure) or type(failure).__name__
@@ -110,8 +110,8 @@ class Session:
         numbers = {getattr(signal, name): words for name, words in SIGNALS.items() if hasattr(signal, name)}
 
         def note(number: int, _: object) -> None:
-            health = self._board.health
-            health.trouble = health.trouble or TaskFailed(f"stopped by {numbers[number]}")
+            safety = self._board.safety
+            safety.trouble = safety.trouble or TaskFailed(f"stopped by {numbers[number]}")
             if self._robot and self._interruptible and not self._robot.is_stepping():
                 self._interruptible = False
                 raise Stopped

@@ -37,8 +37,8 @@ def wait_for_start(
     def wait_for(condition: Callable[[int], bool]) -> None:
         while True:
             buttons = board.read_board().buttons
-            if board.health.trouble or buttons & reg.MODE_BUTTON:
-                raise board.health.trouble or TaskFailed(MODE_PRESSED)
+            if board.safety.trouble or buttons & reg.MODE_BUTTON:
+                raise board.safety.trouble or TaskFailed(MODE_PRESSED)
             if condition(buttons):
                 return
             board.bus.port.sleep(POLL)
@@ -57,8 +57,8 @@ def wait_for_start(
             break
     else:
         raise DeviceError("the robot does not keep still, so its gyro cannot be zeroed. Put it down and let go of it")
-    if board.health.trouble:
-        raise board.health.trouble
+    if board.safety.trouble:
+        raise board.safety.trouble
     if not board.reading.powered:
         raise DeviceError(POWER_CUT)
     if (tilt := check_tilt(board.reading)).state == "fault":

@@ -45,7 +45,7 @@ def _outlive_signals(board: Cm730) -> None:
     """A terminal signals both processes. If both died, the servos would stay stiff in mid-step."""
 
     def stop(number: int, _: object) -> None:
-        board.health.trouble = board.health.trouble or TaskFailed(f"stopped by {signal.Signals(number).name}")
+        board.safety.trouble = board.safety.trouble or TaskFailed(f"stopped by {signal.Signals(number).name}")
 
     for number in (signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGHUP, signal.SIGTSTP):
         if signal.getsignal(number) in (signal.SIG_DFL, signal.default_int_handler):

@@ -11,7 +11,7 @@ from darwinop.core.errors import InputError, Stopped
 from darwinop.core.geometry import Array, Point
 from darwinop.model.darwin_op import JOINTS, PERIOD
 from darwinop.model.imu import acceleration_in_torso, rate_in_torso
-from darwinop.model.interface import Fix, Frame, Lens, Senses
+from darwinop.model.interface import CameraIntrinsics, Fix, Frame, SensorReadings
 from darwinop.model.motors import MOTOR_MODELS, MotorSettings
 
 STEP_MS = round(PERIOD * 1000)
@@ -52,13 +52,13 @@ class WebotsRobot:
             sensor.enable(STEP_MS)
         self._camera = self._devices.get(HEAD_CAMERA) or self._need("Camera")
         self._depth = self._devices.get(HEAD_DEPTH)
-        self.lens = Lens(self._camera.getWidth(), self._camera.getHeight(), self._camera.getFov())
+        self.lens = CameraIntrinsics(self._camera.getWidth(), self._camera.getHeight(), self._camera.getFov())
         self._joints: Array | None = None
         self._goal: tuple[Point | None, bool] = None, False
         self._frame: Frame | None = None
         self._exposing = self._feeling = self._stopped = False
 
-    def step(self, targets: Array | None) -> Senses:
+    def step(self, targets: Array | None) -> SensorReadings:
         if targets is not None:
             for motor, target in zip(self._motors, targets.clip(self._lower, self._upper).tolist(), strict=True):
                 motor.setPosition(target)
@@ -75,7 +75,7 @@ class WebotsRobot:
         if self._exposing:
             self._frame = self._read_cameras(time)
         rate, force = rate_in_torso(self._gyro.getValues()), acceleration_in_torso(self._accelerometer.getValues())
-        return Senses(time, joints, rate, force, self._read_torques(), self._read_fix(), *self._read_goal())
+        return SensorReadings(time, joints, rate, force, self._read_torques(), self._read_fix(), *self._read_goal())
 
     def request_frame(self) -> None:
         # An enabled camera renders every period, read or not, so it is on for one step only.

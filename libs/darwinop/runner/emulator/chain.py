@@ -9,7 +9,7 @@ import numpy as np
 from darwinop.backends.cm730 import registers as reg
 from darwinop.core.geometry import Array
 from darwinop.model.darwin_op import PERIOD
-from darwinop.model.interface import Senses
+from darwinop.model.interface import SensorReadings
 from darwinop.runner.emulator import packets
 from darwinop.runner.emulator.devices import Board, Device, Servo
 from darwinop.runner.emulator.faults import Fault
@@ -63,9 +63,9 @@ class Chain:
             self._inject_due()
         return np.array([servo.drive() for servo in self.servos.values()])
 
-    def sense(self, senses: Senses) -> None:
-        self.board.sense(senses)
-        for servo, angle in zip(self.servos.values(), senses.joints.tolist(), strict=True):
+    def sense(self, readings: SensorReadings) -> None:
+        self.board.sense(readings)
+        for servo, angle in zip(self.servos.values(), readings.joints.tolist(), strict=True):
             servo.sense(angle)
 
     def inject(self, fault: Fault) -> None:

@@ -91,17 +91,17 @@ class Emulator:
             self._plant.request_frame()
         began = time.monotonic()
         self._plant.light(self._chain.board)
-        senses = self._plant.step(self._chain.drive())
-        self._chain.sense(senses)
-        if senses.fix:
-            self._stream.pose = (*senses.fix.position[:2], senses.fix.angles[2])
+        readings = self._plant.step(self._chain.drive())
+        self._chain.sense(readings)
+        if readings.fix:
+            self._stream.pose = (*readings.fix.position[:2], readings.fix.angles[2])
         if frame := self._plant.take_frame():
             self._picture = frame.image
             self._publish(began)
         self._cycles += 1
         if self._cycles % 125 == 0 and (self._project / "verdict.json").exists():
-            self._judged_at = min(self._judged_at, senses.time)
-            if senses.time - self._judged_at > OPERATOR_PATIENCE:
+            self._judged_at = min(self._judged_at, readings.time)
+            if readings.time - self._judged_at > OPERATOR_PATIENCE:
                 self._chain.inject(Fault("mode"))
 
     def _publish(self, exposed: float) -> None:

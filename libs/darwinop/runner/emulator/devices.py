@@ -6,7 +6,7 @@ from darwinop.backends.cm730 import registers as reg
 from darwinop.core.geometry import clamp
 from darwinop.model.darwin_op import JOINTS, PERIOD
 from darwinop.model.imu import ACCELEROMETER_SCALE, GYRO_SCALE, ZERO_COUNT
-from darwinop.model.interface import Senses
+from darwinop.model.interface import SensorReadings
 
 VOLTS, DEGREES, USUAL_GAIN = 11.8, 38, 32
 GYRO_OFFSETS = 3, -4, 2  # counts; no real gyro rests at its middle
@@ -96,8 +96,8 @@ class Board(Device):
         super().__init__(reg.BOARD, reg.CM730_MODEL, 19, 81)
         self.table[reg.SUPPLY] = round(10 * VOLTS)
 
-    def sense(self, senses: Senses) -> None:
-        (roll, pitch, yaw), (forward, left, up) = senses.gyro, senses.acceleration
+    def sense(self, readings: SensorReadings) -> None:
+        (roll, pitch, yaw), (forward, left, up) = readings.gyro, readings.acceleration
         counts = [rate / GYRO_SCALE + offset for rate, offset in zip((yaw, -pitch, -roll), GYRO_OFFSETS, strict=True)]
         counts += [force / ACCELEROMETER_SCALE for force in (-left, forward, up)]
         words = (reg.word_bytes(round(clamp(ZERO_COUNT + count, 0, 1023))) for count in counts)

@@ -10,7 +10,7 @@ from darwinop.control.library import load_motion
 from darwinop.control.walker import Walker
 from darwinop.core.geometry import Array
 from darwinop.model.darwin_op import LOWER, PERIOD, UPPER
-from darwinop.model.interface import Senses
+from darwinop.model.interface import SensorReadings
 from darwinop.model.motors import MotorSettings
 from darwinop.runner.emulator.devices import Board
 
@@ -22,26 +22,26 @@ SETTLE_TIME = 0.4
 class Plant(WebotsRobot):
     def __init__(self) -> None:
         super().__init__(MotorSettings("mx28"))
-        self._senses = super().step(None)
+        self._readings = super().step(None)
         self._lights = b""
 
     def kneel(self) -> None:
         """A world's robot stands, and a real one is switched on kneeling."""
         gait = profile("cautious").gait
-        for angles in play(load_motion("sit"), self._senses.joints, Walker(gait).stand, gait.foot_offset):
+        for angles in play(load_motion("sit"), self._readings.joints, Walker(gait).stand, gait.foot_offset):
             self.step(angles)
         for _ in range(round(SETTLE_TIME / PERIOD)):
             self.step(np.full_like(LOWER, np.nan))
 
-    def step(self, targets: Array | None) -> Senses:
+    def step(self, targets: Array | None) -> SensorReadings:
         """A joint whose target is NaN is held only by its gears' friction, and by its end stops."""
-        angles = self._senses.joints
+        angles = self._readings.joints
         if targets is not None and (limp := np.isnan(targets)).any():
             targets = np.where(limp, angles, targets)
             for index in np.flatnonzero(limp & (angles > LOWER + END_STOP) & (angles < UPPER - END_STOP)):
                 self._motors[index].setAvailableTorque(GEAR_FRICTION)
-        self._senses = super().step(targets)
-        return self._senses
+        self._readings = super().step(targets)
+        return self._readings
 
     def light(self, board: Board) -> None:
         if self._lights == (lights := bytes(board.table[reg.BACK_LEDS : reg.BUTTONS])):

@@ -14,7 +14,7 @@ from darwinop.core.errors import InputError
 from darwinop.core.geometry import Array, Pose
 from darwinop.model.darwin_op import JOINTS, LINKS, PERIOD, STOCK_TORSO
 from darwinop.model.imu import acceleration_in_torso, rate_in_torso
-from darwinop.model.interface import Frame, Lens, Senses
+from darwinop.model.interface import CameraIntrinsics, Frame, SensorReadings
 from darwinop.model.motors import MOTOR_MODELS
 from darwinop.world.robot_node import LENSES
 from darwinop.world.robot_proto import OWN, Build, robot_proto_text
@@ -41,7 +41,7 @@ class Variant:
 class Rig:
     """A Robot without a camera. `torso` and `simulation` are ground truth, for judging only."""
 
-    lens: Lens = LENSES["real"]
+    lens: CameraIntrinsics = LENSES["real"]
     realtime = False
 
     def __init__(self, variant: Variant, seed: int = 0) -> None:
@@ -56,7 +56,7 @@ class Rig:
         self._joints = robot.angles()[self._order]
         self._feeling = False
 
-    def step(self, targets: Array | None) -> Senses:
+    def step(self, targets: Array | None) -> SensorReadings:
         robot = self._robot
         self._queue.append(targets)
         if (due := self._queue.popleft()) is not None:
@@ -71,7 +71,7 @@ class Rig:
             (x + self._bias, y + self._bias, z + self._bias),
             acceleration_in_torso(robot.read("Accelerometer")),
         )
-        return Senses(
+        return SensorReadings(
             self.simulation.time, joints, gyro, force, robot.torques()[self._order] if self._feeling else None
         )
 

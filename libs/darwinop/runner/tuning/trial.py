@@ -9,7 +9,7 @@ import numpy as np
 
 from darwinop.behaviour.settings import Settings
 from darwinop.control.commands import Step, Velocity
-from darwinop.control.motion_manager import Reflexes
+from darwinop.control.motion_manager import MotionManager
 from darwinop.control.settings import GaitSettings
 from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Array
@@ -50,17 +50,17 @@ class Trial:
 
 def walk(settings: Settings, variant: Variant, orders: Iterable[Order], seed: int = 0) -> Trial:
     """Ends early at a fall."""
-    rig, reflexes = _standing(settings, variant, seed)
+    rig, manager = _standing(settings, variant, seed)
     rows, targets, fell = [], [], False
     for cycle, command in enumerate(_each_cycle(orders)):
-        reflexes.command = command
-        senses = rig.step(reflexes.targets)
-        targets.append(reflexes.tick(senses))
+        manager.command = command
+        readings = rig.step(manager.targets)
+        targets.append(manager.tick(readings))
         if cycle % SAMPLE_EVERY == 0:
             (r00, _, _), (r10, _, _), (r20, r21, r22) = rig.torso.orientation().tolist()
             angles = math.atan2(r21, r22), -math.asin(r20), math.atan2(r10, r00)
-            position, believed = rig.torso.position().tolist(), reflexes.estimate
-            rows.append((cycle * PERIOD, *position, *angles, *believed.position, *believed.angles, *senses.joints))
+            position, believed = rig.torso.position().tolist(), manager.estimate
+            rows.append((cycle * PERIOD, *position, *angles, *believed.position, *believed.angles, *readings.joints))
             if fell := r22 < math.cos(FALLEN):
                 break
     table, sent = np.array(rows), np.array(targets)
@@ -71,19 +71,19 @@ def walk(settings: Settings, variant: Variant, orders: Iterable[Order], seed: in
 
 def get_up(settings: Settings, variant: Variant, direction: float, seed: int = 0) -> float:
     """Pushes the robot over, towards `direction` (0 is ahead). Seconds from the fall until it truly stands, or inf."""
-    rig, reflexes = _standing(settings, variant, seed)
-    while not reflexes.falls:
+    rig, manager = _standing(settings, variant, seed)
+    while not manager.falls:
         rig.torso.add_force((PUSH * math.cos(direction), PUSH * math.sin(direction), 0.0))
-        reflexes.tick(rig.step(reflexes.targets))
+        manager.tick(rig.step(manager.targets))
     fell = rig.simulation.time
     try:
-        while not reflexes.ready:
-            reflexes.tick(rig.step(reflexes.targets))
+        while not manager.ready:
+            manager.tick(rig.step(manager.targets))
     except TaskFailed:
         return math.inf
     stood = rig.simulation.time
     for _ in range(round(1 / PERIOD)):
-        reflexes.tick(rig.step(reflexes.targets))
+        manager.tick(rig.step(manager.targets))
     upright = rig.torso.position()[2] > settings.gait.torso_height - 0.01
     return stood - fell if upright else math.inf
 
@@ -99,12 +99,12 @@ def random_orders(gait: GaitSettings, duration: float, seed: int) -> Iterator[Or
         yield lasting, None if chance.random() < 0.1 else Velocity(*np.multiply(shares, limits).tolist())
 
 
-def _standing(settings: Settings, variant: Variant, seed: int) -> tuple[Rig, Reflexes]:
+def _standing(settings: Settings, variant: Variant, seed: int) -> tuple[Rig, MotionManager]:
     rig = Rig(variant, seed)
-    reflexes = Reflexes(rig.step(None), settings.gait, settings.body)
-    while not reflexes.ready and not reflexes.falls:
-        reflexes.tick(rig.step(reflexes.targets))
-    return rig, reflexes
+    manager = MotionManager(rig.step(None), settings.gait, settings.body)
+    while not manager.ready and not manager.falls:
+        manager.tick(rig.step(manager.targets))
+    return rig, manager
 
 
 def _each_cycle(orders: Iterable[Order]) -> Iterator[Velocity | Step | None]:

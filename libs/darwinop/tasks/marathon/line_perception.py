@@ -60,7 +60,7 @@ class LineWatch:
 
     def take_in(self, view: View) -> LineOnFloor:
         """Brings the line up to date with a picture, and turns the head along it."""
-        if not self._fell and math.hypot(*view.moment.angles[:2]) < TOPPLING:
+        if not self._fell and math.hypot(*view.state.angles[:2]) < TOPPLING:
             self._see(view)
             self._tracker.advance(view.pose)
         line = self.line

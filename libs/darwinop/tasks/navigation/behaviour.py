@@ -121,7 +121,7 @@ def _by_memory(body: Body, errand: Errand, view: View, pitch: float) -> None:
     while not errand.finished():
         with body.journal.deciding():
             sight = errand.sight(view)
-            pilot.see(sight, hidden_floor(sight.camera.position, view.moment.position, view.moment.angles, view.pose))
+            pilot.see(sight, hidden_floor(sight.camera.position, view.state.position, view.state.angles, view.pose))
             plan = pilot.decide(sight, body.time, body.pose, body.velocity, errand.goal, body.settings.body.latency)
         if plan.velocity is None:
             body.stop(wait=False)

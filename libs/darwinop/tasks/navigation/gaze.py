@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from darwinop.core.geometry import Array, Point, Pose
-from darwinop.model.interface import Lens
+from darwinop.model.interface import CameraIntrinsics
 from darwinop.tasks.navigation.memory import Grid
 from darwinop.tasks.navigation.movers import Track
 from darwinop.tasks.navigation.own_body import LEGS
@@ -41,7 +41,9 @@ def _last_measured(track: Track) -> float:
     return track.seen if track.seen > track.born else track.seen - 2 * STALE
 
 
-def best_gaze(points: Array, worth: Array, pose: Pose, eye: Array, lens: Lens, gaze: Point, reach: float) -> Point:
+def best_gaze(
+    points: Array, worth: Array, pose: Pose, eye: Array, lens: CameraIntrinsics, gaze: Point, reach: float
+) -> Point:
     """The pan and pitch, within `reach` of the present ones. `eye` is the camera's place in the robot's frame."""
     half_width = math.tan(lens.field_of_view / 2)
     half_height = half_width * lens.height / lens.width

@@ -81,9 +81,9 @@ class Lookout:
         """The first picture after the head has come to rest."""
         body, end = self._body, self._body.time + LONGEST_GLANCE
         while body.time < end:
-            before = body.moment.joints[[PAN, TILT]]
+            before = body.state.joints[[PAN, TILT]]
             body.wait(HEAD_CHECK)
-            if np.abs(body.moment.joints[[PAN, TILT]] - before).max() < HEAD_STILL:
+            if np.abs(body.state.joints[[PAN, TILT]] - before).max() < HEAD_STILL:
                 break
         body.wait(body.settings.penalty.head_rest)
         return body.view()
@@ -118,7 +118,7 @@ class Lookout:
                 return False
         assert self.goal is not None
         x, y = self._body.pose.to_local(self.goal.on_line(self.keeper.middle / 2 if self.keeper else 0.0))
-        self._latest = min(views, key=lambda view: abs(view.moment.joints[PAN] - math.atan2(y, x))), None
+        self._latest = min(views, key=lambda view: abs(view.state.joints[PAN] - math.atan2(y, x))), None
         return True
 
     def watch_keeper(self) -> Iterator[tuple[float, Keeper]]:
@@ -157,7 +157,7 @@ class Lookout:
         reach, middle = UPPER[PAN] - 0.15, (right + left) / 2
         first, last = np.clip((min(right + half, middle), max(left - half, middle)), -reach, reach)
         pans = np.linspace(first, last, 1 + math.ceil((last - first) / (2 * half * (1 - OVERLAP)))).tolist()
-        for pan in pans[:: 1 if body.moment.joints[PAN] < middle else -1]:
+        for pan in pans[:: 1 if body.state.joints[PAN] < middle else -1]:
             body.look(pan, pitch_at(pan))
             yield self.steady_view()
 
@@ -165,13 +165,13 @@ class Lookout:
         """Along the goal line, which from close by lies below a level sweep."""
         line = self._body.pose.to_local(goal.on_line(np.linspace(-goal.half_width, goal.half_width, 20)))
         bearings = np.arctan2(line[:, 1], line[:, 0])
-        pitches = np.maximum(np.arctan2(self._body.moment.position[2], np.hypot(*line.T)) - LINE_BELOW, FAR_PITCH)
+        pitches = np.maximum(np.arctan2(self._body.state.position[2], np.hypot(*line.T)) - LINE_BELOW, FAR_PITCH)
         span = bearings.min() - GOAL_BORDER, bearings.max() + GOAL_BORDER
         return self._sweep(lambda pan: float(pitches[np.abs(bearings - pan).argmin()]), *span)
 
     def _map(self, views: list[View], remembered: Goal | None = None) -> bool:
         body, field = self._body, self._body.settings.penalty.field
-        views = sorted(views, key=lambda view: -view.moment.joints[PAN])
+        views = sorted(views, key=lambda view: -view.state.joints[PAN])
         with body.journal.deciding():
             near_floor = np.hstack([view.image[body.lens.height // 2 :: 3, ::3] for view in views])
             self._floor = body.colours.floor or [learn_colour(near_floor, least_share=0.25)]

@@ -38,8 +38,8 @@ def sway(body: Body) -> None:
         for name, sighting in named.items():
             samples.append(Sample(view.time, name, *sighting.raw.tolist(), *sighting.on_floor.tolist()))
             body.journal.row("sightings", **samples[-1]._asdict())
-        delay, late = body.time - view.time, body.moment.sway[1]
-        body.journal.row("frames", t=view.time, delay=delay, mass_y=view.moment.sway[1], late_mass_y=late)
+        delay, late = body.time - view.time, body.state.sway[1]
+        body.journal.row("frames", t=view.time, delay=delay, mass_y=view.state.sway[1], late_mass_y=late)
         body.show(picture := located.draw(view.image))
         body.journal.picture(f"Floor removed; found {', '.join(sorted(named)) or 'nothing'}", picture)
     body.stop()

@@ -17,9 +17,9 @@ def swaying_camera(view: View) -> Camera:
 
     Its rotation holds roll, pitch and the R(θ) of equation 2, so what it sees is free of the pan but not of the sway.
     """
-    moment = view.moment
-    at_rest = float(moment.pose.to_local(moment.position[:2])[0]) - moment.sway[0], 0.0, moment.position[2]
-    still = moment._replace(position=at_rest, angles=(*moment.angles[:2], 0.0))
+    state = view.state
+    at_rest = float(state.pose.to_local(state.position[:2])[0]) - state.sway[0], 0.0, state.position[2]
+    still = state._replace(position=at_rest, angles=(*state.angles[:2], 0.0))
     return View(view.image, view.depth, view.lens, still).camera_in_world
 
 

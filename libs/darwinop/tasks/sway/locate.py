@@ -64,8 +64,8 @@ def locate_cylinders(view: View, settings: SwaySettings) -> Located:
     for segment in grow_segments(view.image, view.depth, floor, settings.segments):
         if cylinder := find_cylinder(points[:, segment.rows, segment.columns].T, camera.position, settings.cylinders):
             if settings.method == "chain":
-                steady = by_chain(cylinder.centre, camera, view.moment.joints)
+                steady = by_chain(cylinder.centre, camera, view.state.joints)
             else:
-                steady = by_history(cylinder.centre, view.moment.sway[1], settings.polynomial)
+                steady = by_history(cylinder.centre, view.state.sway[1], settings.polynomial)
             sightings.append(Sighting(segment, cylinder.centre, steady, cylinder.radius))
     return Located(sightings, floor)
