@@ -22,7 +22,7 @@ from darwinop.core.geometry import Pose
 from darwinop.runner.request import RunRequest
 from darwinop.runner.run import run_scene
 from darwinop.tasks.marathon.evaluation.layout import Line
-from darwinop.tasks.marathon.planner import Plan, Planner
+from darwinop.tasks.marathon.planner import MotionSequence, Planner
 from darwinop.world.layout import default_layout
 from darwinop.world.parts import Push
 from darwinop.world.report.result import Result
@@ -44,7 +44,7 @@ def planner() -> None:
     searches = {name: Planner(replace(rules, search=name)) for name in ("exact", "random")}
     miss, every = searches["exact"].miss, []
     for motions in (motions for n in range(rules.depth) for motions in product(rules.motions, repeat=n + 1)):
-        every.append(Plan())
+        every.append(MotionSequence())
         for motion in motions:
             every[-1] = every[-1].then(motion)
     cases: list[tuple[Pose, float]] = []

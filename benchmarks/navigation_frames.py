@@ -21,7 +21,7 @@ from darwinop.core.geometry import Array
 from darwinop.runner.request import RunRequest
 from darwinop.runner.run import run_scene
 from darwinop.tasks.navigation.evaluation.panels import velocity_errors
-from darwinop.tasks.navigation.ground import GroundFinder, Picture, Sight, colour_before_feet
+from darwinop.tasks.navigation.ground import GroundFinder, PosedImage, Sight, colour_before_feet
 from darwinop.tasks.navigation.objective import Objective, Problem
 from darwinop.tasks.navigation.pixel_pilot import Choice, PixelPilot, starting_pixels
 from darwinop.tasks.navigation.regions import find_regions
@@ -47,9 +47,9 @@ def report(run: Run) -> None:
     pilot, fast, ratios, plain, misses = PixelPilot(settings), [], [], [], []
 
     def measure(number: int, earlier: View, later: View) -> None:
-        def pictures() -> tuple[Picture, Sight]:
+        def pictures() -> tuple[PosedImage, Sight]:
             return (
-                Picture(earlier.time, earlier.image, earlier.camera_in_world),
+                PosedImage(earlier.time, earlier.image, earlier.camera_in_world),
                 ground.sight(later.time, later.image, later.camera_in_world),
             )
 

@@ -20,7 +20,7 @@ from darwinop.core.geometry import Array, Pose, Vector
 from darwinop.runner.request import RunRequest
 from darwinop.runner.run import run_scene
 from darwinop.tasks.penalty.ball import MEMORY
-from darwinop.tasks.penalty.evaluation.layout import Ball
+from darwinop.tasks.penalty.evaluation.layout import BallSpec
 from darwinop.tasks.penalty.kick import kick_spot
 from darwinop.world.layout import Layout, default_layout
 from darwinop.world.parts import Obstacle, Start
@@ -41,7 +41,7 @@ def probe(layout: Layout, behaviour: str, folder: str, physics: str = "mujoco") 
 
 def place_errors(distance: float, light: float, colour: Vector) -> Errors:
     """The ball lies `distance` ahead, before the goal, with a box of its colour beside it."""
-    ball = Ball((-0.6, 0.0), colour=colour)
+    ball = BallSpec((-0.6, 0.0), colour=colour)
     box = Obstacle(position=(-0.6, ball.radius + BOX_GAP + BOX / 2), size=(BOX,) * 3, colour=colour)
     start = Start((-0.6 - distance, 0.0))
     layout = replace(
@@ -59,8 +59,10 @@ def place_errors(distance: float, light: float, colour: Vector) -> Errors:
 def rolling_errors(physics: str) -> tuple[Array, Array]:
     """Of each speed, as a share, and of each direction, in degrees, once the track has filled."""
     settings, start = profile(), Pose(-3.0, 0.0, 0.0)
-    x, y = start.to_parent(kick_spot("right", Ball().radius, settings.penalty.kick, settings.gait.foot_offset)).tolist()
-    layout = replace(default_layout("penalty"), start=Start(start[:2]), ball=Ball((x, y)))
+    x, y = start.to_parent(
+        kick_spot("right", BallSpec().radius, settings.penalty.kick, settings.gait.foot_offset)
+    ).tolist()
+    layout = replace(default_layout("penalty"), start=Start(start[:2]), ball=BallSpec((x, y)))
     with tempfile.TemporaryDirectory() as folder:
         run = probe(layout, "roll", folder, physics)
         seen = run.table("ball")

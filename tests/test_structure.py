@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -106,3 +107,8 @@ def test_wbtsim_knows_nothing_of_darwinop():
     trees = (ast.parse(path.read_text(encoding="utf-8")) for path in (ROOT / "libs/wbtsim").rglob("*.py"))
     names = {name.split(".")[0] for tree in trees for name in imported(tree)}
     assert "numpy" in names and "darwinop" not in names
+
+
+def test_a_class_name_has_one_meaning():
+    names = Counter(node.name for tree in TREES.values() for node in tree.body if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1 and not name.startswith("_")] == []

@@ -11,7 +11,7 @@ from scipy.integrate import solve_ivp
 from darwinop.control.commands import Step, Velocity, ramped, towards, within_limits
 from darwinop.control.footsteps import MAX_FOOT_DISTANCE, MAX_TOE_OUT, footstep_beside, next_footstep
 from darwinop.control.pattern import Pattern
-from darwinop.control.pendulum import Phase, State, advance, aimed
+from darwinop.control.pendulum import PendulumState, Phase, advance, aimed
 from darwinop.control.settings import GaitSettings
 from darwinop.core.geometry import Pose
 from darwinop.model.darwin_op import GRAVITY, SOLE_SIZE
@@ -28,15 +28,17 @@ def integrated(state, phase):
         pressure = phase.start + (phase.end - phase.start) * time / phase.duration
         return value[1], OMEGA**2 * (value[0] - pressure)
 
-    return State(*solve_ivp(motion, (0, phase.duration), np.array(state, complex), rtol=1e-10, atol=1e-12).y[:, -1])
+    return PendulumState(
+        *solve_ivp(motion, (0, phase.duration), np.array(state, complex), rtol=1e-10, atol=1e-12).y[:, -1]
+    )
 
 
-@given(st.builds(State, points, points), phases)
+@given(st.builds(PendulumState, points, points), phases)
 def test_the_closed_form_solves_the_pendulum(state, phase):
     assert advance(state, phase, phase.duration, OMEGA) == pytest.approx(integrated(state, phase), abs=1e-7)
 
 
-@given(st.builds(State, points, points), st.lists(phases, min_size=1, max_size=2), points)
+@given(st.builds(PendulumState, points, points), st.lists(phases, min_size=1, max_size=2), points)
 def test_aimed_phases_bring_the_divergent_component_to_its_goal(state, plan, goal):
     for phase in aimed(plan, state, goal, OMEGA):
         state = integrated(state, phase)

@@ -12,7 +12,7 @@ from darwinop.core.references import load
 from darwinop.core.registry import find_task
 from darwinop.world import nodes, outlines
 from darwinop.world.referee.plan import plan
-from darwinop.world.referee.rules import Sample
+from darwinop.world.referee.rules import GroundTruth
 from darwinop.world.referee.scene import Prop, Scene, Shuttle, Tape, Waypoint
 
 
@@ -27,11 +27,11 @@ def walk(*points, **changes):
     """Samples 1 cm and 0.04 s apart."""
     line = np.array(points, float)
     places = outlines.points_at(line, np.arange(0, outlines.stations(line)[-1] + 0.005, 0.01))
-    return [Sample(0, Pose(x, y), **changes) for x, y in places]
+    return [GroundTruth(0, Pose(x, y), **changes) for x, y in places]
 
 
 def stand(place, seconds, **changes):
-    return [Sample(0, Pose(*place), **changes)] * round(seconds / 0.04)
+    return [GroundTruth(0, Pose(*place), **changes)] * round(seconds / 0.04)
 
 
 def judge(scene, samples):
@@ -173,7 +173,7 @@ LANE = Scene(
 def steps(*places, y=0.0, yaw=0.0):
     """One sample on each foot in turn."""
     feet = [outlines.rectangle(0.1, 0.06) + (x, y + 0.037 * (-1) ** index) for index, x in enumerate(places)]
-    return [Sample(0, Pose(x, y, yaw), soles=foot) for x, foot in zip(places, feet, strict=True)]
+    return [GroundTruth(0, Pose(x, y, yaw), soles=foot) for x, foot in zip(places, feet, strict=True)]
 
 
 @pytest.mark.parametrize(

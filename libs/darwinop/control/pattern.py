@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from darwinop.control.commands import Step
 from darwinop.control.footsteps import Footstep, footstep_beside, next_footstep
-from darwinop.control.pendulum import Phase, State, advance, aimed, divergent_before
+from darwinop.control.pendulum import PendulumState, Phase, advance, aimed, divergent_before
 from darwinop.control.settings import GaitSettings
 from darwinop.core.geometry import Pose
 from darwinop.model.darwin_op import GRAVITY
@@ -24,7 +24,7 @@ class Foot(NamedTuple):
     airborne: float  # 0 on the floor, 1 at the top of the swing
 
 
-class Sample(NamedTuple):
+class PatternSample(NamedTuple):
     mass: Pose  # the centre of mass, with the torso's heading
     centre: Pose  # the same without the sway
     left: Foot
@@ -42,7 +42,7 @@ class Pattern:
         self._omega = math.sqrt(GRAVITY / gait.pendulum_height)
         self.stance = footstep_beside(Pose(), RIGHT, gait)
         self._origin = self._landing = footstep_beside(Pose(), LEFT, gait)
-        self._state = State(0j, 0j)
+        self._state = PendulumState(0j, 0j)
         self._phases: list[Phase] = []
         self._from = self._to = Pose()
         self._time = self._duration = self._swing_time = 0.0
@@ -77,13 +77,13 @@ class Pattern:
         centre = _between(self.stance.centre, self._landing.centre, 0.5 + step.double_support / step.duration / 2)
         self._plan(phases, onto if last else self._divergent_for(self._landing, step), step.single_support, centre)
 
-    def tick(self, period: float) -> Sample:
+    def tick(self, period: float) -> PatternSample:
         self._time += period
         state = self._state_at(self._time)
         centre = _between(self._from, self._to, min(1.0, self._time / self._duration) if self._duration else 1.0)
         feet = Foot(self.stance.foot, 0.0, 0.0), self._swinging_foot()
         left, right = feet if self.stance.side == LEFT else feet[::-1]
-        return Sample(Pose(state.position.real, state.position.imag, centre.yaw), centre, left, right)
+        return PatternSample(Pose(state.position.real, state.position.imag, centre.yaw), centre, left, right)
 
     def _plan(self, phases: list[Phase], divergent: complex, swing_time: float, centre: Pose) -> None:
         self._state = self._state_at(self._duration)
@@ -92,7 +92,7 @@ class Pattern:
         self._duration, self._swing_time = sum(phase.duration for phase in phases), swing_time
         self._from, self._to = self._to, centre
 
-    def _state_at(self, time: float) -> State:
+    def _state_at(self, time: float) -> PendulumState:
         state = self._state
         for phase in self._phases:
             if time <= phase.duration:
@@ -101,7 +101,7 @@ class Pattern:
         # With no phase left the foot presses at ξ, which then holds still while the mass comes to rest on it.
         rest = state.position + state.velocity / self._omega
         fading = (state.position - rest) * math.exp(-self._omega * time)
-        return State(rest + fading, -self._omega * fading)
+        return PendulumState(rest + fading, -self._omega * fading)
 
     def _divergent_for(self, stance: Footstep, step: Step) -> complex:
         """Where ξ must be when a foot lifts, if `step` is repeated from then on."""

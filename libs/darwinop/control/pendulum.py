@@ -18,17 +18,17 @@ class Phase(NamedTuple):
     end: complex
 
 
-class State(NamedTuple):
+class PendulumState(NamedTuple):
     position: complex
     velocity: complex
 
 
-def advance(state: State, phase: Phase, time: float, omega: float) -> State:
+def advance(state: PendulumState, phase: Phase, time: float, omega: float) -> PendulumState:
     """The centre of mass `time` after the phase began in `state`."""
     drift = (phase.end - phase.start) / phase.duration
     offset, slip = state.position - phase.start, (state.velocity - drift) / omega
     growing, fading = (offset + slip) / 2 * exp(omega * time), (offset - slip) / 2 * exp(-omega * time)
-    return State(phase.start + drift * time + growing + fading, drift + omega * (growing - fading))
+    return PendulumState(phase.start + drift * time + growing + fading, drift + omega * (growing - fading))
 
 
 def divergent_before(phases: Sequence[Phase], after: complex, omega: float) -> complex:
@@ -39,7 +39,7 @@ def divergent_before(phases: Sequence[Phase], after: complex, omega: float) -> c
     return after
 
 
-def aimed(phases: Sequence[Phase], state: State, goal: complex, omega: float) -> list[Phase]:
+def aimed(phases: Sequence[Phase], state: PendulumState, goal: complex, omega: float) -> list[Phase]:
     """The phases, shifted so that ξ goes from its present value to `goal`."""
     error = state.position + state.velocity / omega - divergent_before(phases, goal, omega)
     shift = error / (1 - exp(-omega * sum(phase.duration for phase in phases)))

@@ -4,7 +4,7 @@ import math
 
 from darwinop.control.commands import Step, Velocity, ramped, within_limits
 from darwinop.control.estimator import Estimate
-from darwinop.control.pattern import Pattern, Sample
+from darwinop.control.pattern import Pattern, PatternSample
 from darwinop.control.posture import place_leg, upper_body_at_rest
 from darwinop.control.settings import GaitSettings
 from darwinop.core.geometry import Array, Pose, clamp, rotation_from_angles, wrap
@@ -106,7 +106,7 @@ class Walker:
         self._heading_offset -= error - kept + correction
         return correction
 
-    def _angles(self, sample: Sample, roll: float, pitch: float) -> Array:
+    def _angles(self, sample: PatternSample, roll: float, pitch: float) -> Array:
         gait = self.gait
         hips = gait.hip_ahead + gait.hip_ahead_gain * self._speed
         torso = sample.mass.compose(Pose(hips - HIP[0] * math.cos(gait.lean) - HIP[2] * math.sin(gait.lean), 0, 0))

@@ -27,7 +27,7 @@ Sighting = BallInImage | GoalInImage | LineInImage | FloorInImage
 
 
 @dataclass(frozen=True, eq=False)
-class Finding:
+class SurveyResult:
     """`facts` are in pixels of the original picture, `sightings` in those of `picture`, which was searched."""
 
     facts: dict[str, Any]
@@ -41,7 +41,7 @@ class Finding:
         return drawn
 
 
-def survey(thing: Thing, image: Array, colours: Sequence[Colour], settings: VisionSettings) -> Finding:
+def survey(thing: Thing, image: Array, colours: Sequence[Colour], settings: VisionSettings) -> SurveyResult:
     scale = max(max(image.shape[:2]) / LONGEST_SIDE, 1)
     size = [max(round(side / scale), 1) for side in image.shape[1::-1]]
     picture = cv2.resize(image, size, interpolation=cv2.INTER_AREA)
@@ -66,7 +66,7 @@ def survey(thing: Thing, image: Array, colours: Sequence[Colour], settings: Visi
         facts, sightings = {"points": places(joined_points(lines))}, lines
     elif thing == "floor" and (floor := find_floor(picture, colours, settings)).share >= _LEAST_FLOOR:
         facts, sightings = {"share": round(floor.share, 3)}, [floor]
-    return Finding({"found": bool(sightings)} | facts, picture, sightings)
+    return SurveyResult({"found": bool(sightings)} | facts, picture, sightings)
 
 
 def finds_own_sample(thing: Thing, image: Array, box: Box, colour: Colour) -> bool:

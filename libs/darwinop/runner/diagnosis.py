@@ -32,7 +32,7 @@ _OPTIONAL = {
 _PROBE = "def probe(body):\n    body.view()\n    body.journal.metrics['seen'] = 1\n"
 
 
-class Finding(NamedTuple):
+class Prerequisite(NamedTuple):
     subject: str
     found: bool
     required: bool
@@ -40,8 +40,8 @@ class Finding(NamedTuple):
     detail: str
 
 
-def examine() -> Iterator[Finding]:
-    yield Finding("Python", True, True, f"{platform.python_version()}, {sys.executable}")
+def examine() -> Iterator[Prerequisite]:
+    yield Prerequisite("Python", True, True, f"{platform.python_version()}, {sys.executable}")
     packages = [_package(module, name, "") for module, name in _REQUIRED.items()]
     yield from packages
     yield from (_package(module, name, use) for module, (name, use) in _OPTIONAL.items())
@@ -51,21 +51,21 @@ def examine() -> Iterator[Finding]:
     yield from _webots()
 
 
-def _package(module: str, name: str, use: str) -> Finding:
+def _package(module: str, name: str, use: str) -> Prerequisite:
     try:
         loaded = importlib.import_module(module)
     except ImportError as error:
         fix = f'"{sys.executable}" -m pip install "{name}"'
         if ".so" in str(error) and "cannot open shared object" in str(error):
             fix = f"{error}; on Debian or Ubuntu: sudo apt-get install libgl1 libglib2.0-0 libegl1"
-        return Finding(name, False, not use, f"for {use}: {fix}" if use else fix)
+        return Prerequisite(name, False, not use, f"for {use}: {fix}" if use else fix)
     try:
-        return Finding(name, True, not use, getattr(loaded, "__version__", None) or metadata.version(name))
+        return Prerequisite(name, True, not use, getattr(loaded, "__version__", None) or metadata.version(name))
     except metadata.PackageNotFoundError:
-        return Finding(name, True, not use, "")
+        return Prerequisite(name, True, not use, "")
 
 
-def _trial(physics: str, required: bool) -> Finding:
+def _trial(physics: str, required: bool) -> Prerequisite:
     """A real run, in which the robot takes one picture."""
     from darwinop.runner.run import run_scene
     from darwinop.world.layout import default_layout
@@ -78,24 +78,24 @@ def _trial(physics: str, required: bool) -> Finding:
         try:
             result = run_scene(RunRequest(default_layout(simplest.name), physics=physics, behaviour=behaviour, out=out))
         except DarwinopError as error:
-            return Finding(subject, False, required, str(error).partition("\nAll output is in")[0])
+            return Prerequisite(subject, False, required, str(error).partition("\nAll output is in")[0])
     seen = "seen" in result.metrics
-    return Finding(subject, seen, required, "ran a scene and drew a camera picture" if seen else result.reason)
+    return Prerequisite(subject, seen, required, "ran a scene and drew a camera picture" if seen else result.reason)
 
 
-def _webots() -> Iterator[Finding]:
+def _webots() -> Iterator[Prerequisite]:
     webots = simulators.find_webots()
     if webots is None:
-        yield Finding("Webots", False, False, f"for --sim webots and open: {simulators.GET_WEBOTS}")
+        yield Prerequisite("Webots", False, False, f"for --sim webots and open: {simulators.GET_WEBOTS}")
     elif simulators.is_snap(webots):
-        yield Finding("Webots", False, False, f"{webots}: {simulators.SNAP_WARNING}")
+        yield Prerequisite("Webots", False, False, f"{webots}: {simulators.SNAP_WARNING}")
     else:
         home = webots.resolve().parent
         notes = [place / "version.txt" for place in (home / "resources", home.parent / "Resources")]
         notes += [place / "resources" / "version.txt" for place in home.parents[2:3]]
         version = next((note.read_text(errors="replace").strip() for note in notes if note.is_file()), "")
         advice = "; the worlds are written for R2025a" if version and version < "R2025a" else ""
-        yield Finding("Webots", True, False, f"{version} {webots}{advice}".strip())
+        yield Prerequisite("Webots", True, False, f"{version} {webots}{advice}".strip())
     if not simulators.has_display():
         xvfb = shutil.which("xvfb-run")
-        yield Finding("xvfb-run", bool(xvfb), False, xvfb or f"for Webots with no display: {simulators.GET_XVFB}")
+        yield Prerequisite("xvfb-run", bool(xvfb), False, xvfb or f"for Webots with no display: {simulators.GET_XVFB}")

@@ -7,7 +7,7 @@ import numpy as np
 
 from darwinop.backends.cm730 import registers as reg
 from darwinop.backends.cm730.bus import Bus
-from darwinop.backends.cm730.camera import Camera
+from darwinop.backends.cm730.camera import CameraSource
 from darwinop.backends.cm730.log import Log
 from darwinop.backends.cm730.port import QUIET, Port, PortLost
 from darwinop.backends.cm730.session import Session
@@ -18,7 +18,7 @@ from darwinop.control.library import load_motion
 from darwinop.control.walker import Walker
 from darwinop.model.interface import Frame, SensorReadings
 from darwinop.runner.emulator import packets
-from darwinop.runner.emulator.chain import Chain
+from darwinop.runner.emulator.chain import DaisyChain
 from darwinop.runner.emulator.faults import parse_fault
 
 GAIT = resolve_settings("cautious").gait
@@ -31,7 +31,7 @@ class Workbench(Port):
         super().__init__("the-workbench")
         self.settings = resolve_settings("cautious", changes={"hardware": {"ramp_time": 1.0, **hardware}})
         self.time, self.joints, self.gyro, self.acceleration = 0.0, SITTING.copy(), (0, 0, 0), (0, 0, 9.81)
-        self.chain = Chain(lambda: self.now(), map(parse_fault, faults))
+        self.chain = DaisyChain(lambda: self.now(), map(parse_fault, faults))
         self.chain.on_bulk_read = self.move
         self.bus = Bus(self, lock_step)
         self.sent, self.path, self.said = [], [], []
@@ -95,7 +95,7 @@ class Workbench(Port):
         return [servo for servo in range(7, 19) if abs(self.joints[servo - 1] - SITTING[servo - 1]) > 0.02]
 
 
-class _Camera(Camera):
+class _Camera(CameraSource):
     def __init__(self, bench):
         super().__init__("of the workbench", bench.settings.hardware.camera)
         self._bench, self.newest = bench, Frame(0.0, np.zeros((240, 320, 3), np.uint8))

@@ -17,7 +17,7 @@ from darwinop.perception.camera import Camera
 from darwinop.perception.colours import Colours
 from darwinop.tasks.marathon.behaviour import marathon
 from darwinop.tasks.marathon.evaluation.rules import MarathonRules
-from darwinop.world.referee.rules import Sample
+from darwinop.world.referee.rules import GroundTruth
 from darwinop.world.referee.scene import Scene, Tape
 from darwinop.world.robot_node import LENSES
 from darwinop.world.stage import stage_of
@@ -138,6 +138,6 @@ class Puppet:
             thrown = Pose(*self._falls.pop(0)[1:])
             self.truth, self.pose = self.truth.compose(thrown), self.pose.compose(Pose(yaw=thrown.yaw))
             self.falls, self.velocity = self.falls + 1, Velocity()
-        self.verdict = self.rules.judge(Sample(self.time, self.truth, says=self._says))
+        self.verdict = self.rules.judge(GroundTruth(self.time, self.truth, says=self._says))
         if self.verdict:
             raise Stopped

@@ -7,7 +7,7 @@ import pytest
 
 from darwinop.runner.request import RunRequest
 from darwinop.runner.run import run_scene
-from darwinop.tasks.navigation.evaluation.layout import Waypoint
+from darwinop.tasks.navigation.evaluation.layout import WaypointSpec
 from darwinop.tasks.navigation.evaluation.panels import panels, velocity_errors
 from darwinop.world.layout import read_layout
 from darwinop.world.report.run import Run
@@ -73,7 +73,7 @@ def test_only_depth_shows_a_box_of_the_floors_colour(run):
 
 
 def test_it_waits_for_its_first_goal_and_for_the_next(run):
-    goals = Waypoint((0.5, 0.2), 3), Waypoint((-0.3, 0.2), 9)
+    goals = WaypointSpec((0.5, 0.2), 3), WaypointSpec((-0.3, 0.2), 9)
     result = run(replace(ARENA, goals=goals, movers=()))
     assert result.success, result.reason
     assert result.metrics["goal1_start_distance_m"] == pytest.approx(0.707, abs=0.03)

@@ -10,7 +10,7 @@ from darwinop.core.geometry import Pose, rotation_from_angles
 from darwinop.model.interface import CameraIntrinsics
 from darwinop.perception.camera import Camera
 from darwinop.perception.sightings import BallInImage
-from darwinop.tasks.penalty.aim import Scene, choose_aim
+from darwinop.tasks.penalty.aim import ShotGeometry, choose_aim
 from darwinop.tasks.penalty.ball import BallTrack, ball_on_floor
 from darwinop.tasks.penalty.goal import Goal, fit_goal, refine_goal
 from darwinop.tasks.penalty.keeper import Keeper, Look, Patrol, find_keeper
@@ -141,7 +141,7 @@ def scores(ball, heading, keeper):
 @given(st.floats(0, 1), st.floats(-1, 1), st.floats(-0.35, 0.35))
 def test_from_anywhere_in_the_triangle_the_aim_scores_with_its_margin_from_outside_the_area(forward, side, middle):
     ball, keeper = np.array([-0.75 + 0.45 * forward, 0.6 * forward * side]), Keeper(middle - 0.1, middle + 0.1)
-    aim = choose_aim(Scene(ball, RADIUS, GOAL, keeper), Pose(-1.2, 0, 0), SETTINGS, FOOT_OFFSET)
+    aim = choose_aim(ShotGeometry(ball, RADIUS, GOAL, keeper), Pose(-1.2, 0, 0), SETTINGS, FOOT_OFFSET)
     assert aim.margin > 0.02
     assert all(scores(ball, aim.heading + share * aim.margin, keeper) for share in (-0.9, 0, 0.9))
     feet = Pose(*ball, aim.heading).to_parent(footprint(FOOT_OFFSET) - aim.spot)
@@ -150,7 +150,7 @@ def test_from_anywhere_in_the_triangle_the_aim_scores_with_its_margin_from_outsi
 
 @pytest.mark.parametrize("side", [1, -1])
 def test_it_aims_at_the_wider_gap(side):
-    scene = Scene(np.array([-0.75, 0]), RADIUS, GOAL, Keeper(0.1 * side - 0.1, 0.1 * side + 0.1))
+    scene = ShotGeometry(np.array([-0.75, 0]), RADIUS, GOAL, Keeper(0.1 * side - 0.1, 0.1 * side + 0.1))
     aim = choose_aim(scene, Pose(-1.1, 0, 0), SETTINGS, FOOT_OFFSET)
     assert scene.crossing(aim.heading) == pytest.approx((0, -0.25 * side), abs=0.03)
 

@@ -9,7 +9,7 @@ from darwinop.behaviour.settings import profile
 from darwinop.runner.request import RunRequest
 from darwinop.runner.run import run_scene
 from darwinop.runner.tuning.rig import Rig, Variant
-from darwinop.tasks.penalty.evaluation.layout import Ball
+from darwinop.tasks.penalty.evaluation.layout import BallSpec
 from darwinop.world.layout import default_layout
 from darwinop.world.parts import Push
 from darwinop.world.report.run import Run
@@ -76,7 +76,7 @@ def test_it_searches_again_after_a_fall_and_scores(tmp_path):
 
 
 def test_at_its_time_limit_it_gives_up_and_names_the_state(tmp_path):
-    layout = replace(default_layout("penalty"), ball=Ball(colour=(0.6, 0.1, 0.7)))
+    layout = replace(default_layout("penalty"), ball=BallSpec(colour=(0.6, 0.1, 0.7)))
     result = run_scene(RunRequest(layout, changes={"penalty": {"time_limit": 1}}, out=tmp_path))
     assert not result.success
     assert "no shot within 1 s; it was in the state SEARCH" in result.reason

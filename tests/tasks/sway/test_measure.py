@@ -3,7 +3,7 @@ import pytest
 
 from darwinop.core.errors import InputError
 from darwinop.tasks.sway.cancel import by_history
-from darwinop.tasks.sway.measure import Sample, variations
+from darwinop.tasks.sway.measure import CylinderSample, variations
 from darwinop.tasks.sway.polynomial import Slope, fit_polynomial, fit_slope
 from darwinop.tasks.sway.settings import PolynomialSettings
 
@@ -13,8 +13,8 @@ MASS_Y = 0.03 * np.sin(np.arange(68) * 2.7)
 def test_the_measure_is_the_mean_range_of_whole_periods():
     raw = [0, 4, 1, 2, 5, 5, 7, 6, 90, None, 0, 0, 70]
     times = 3.512 + np.round(np.arange(13) * 0.5 / 0.008) * 0.008
-    samples = [Sample(t, "red", 1, y, 1, y / 4) for t, y in zip(times, raw, strict=True) if y is not None]
-    x, y = variations([*samples, Sample(4, "glimpsed", 0, 0, 0, 0)], 0.5)
+    samples = [CylinderSample(t, "red", 1, y, 1, y / 4) for t, y in zip(times, raw, strict=True) if y is not None]
+    x, y = variations([*samples, CylinderSample(4, "glimpsed", 0, 0, 0, 0)], 0.5)
     assert (*y, y.left) == ("red", "y", 3, 0.75, 0.25)
     assert x.original == 0
     assert np.isnan(x.left)

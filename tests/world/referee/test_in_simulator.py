@@ -11,8 +11,8 @@ import pytest
 
 from darwinop.core.files.output import write_atomically
 from darwinop.runner import simulators
-from darwinop.tasks.navigation.evaluation.layout import Waypoint
-from darwinop.tasks.penalty.evaluation.layout import Ball, Keeper
+from darwinop.tasks.navigation.evaluation.layout import WaypointSpec
+from darwinop.tasks.penalty.evaluation.layout import BallSpec, KeeperSpec
 from darwinop.world.layout import default_layout
 from darwinop.world.parts import Mover, Obstacle, Push, Start
 from darwinop.world.shipped import CHECKOUT
@@ -95,7 +95,7 @@ def test_a_toe_against_a_polygon_at_floor_level_is_a_contact(run):
 
 
 def test_goals_are_sent_at_their_time_and_again_and_the_robots_reason_is_kept(run):
-    result = run("navigation", controller="listener", goals=(Waypoint((0, 4)), Waypoint((1, 1), 1.5)))
+    result = run("navigation", controller="listener", goals=(WaypointSpec((0, 4)), WaypointSpec((1, 1), 1.5)))
     assert result.reason == '1.0 {"goal": [0.0, 4.0], "last": false}; 1.5 {"goal": [1.0, 1.0], "last": true}'
 
 
@@ -108,7 +108,7 @@ def test_a_push_fells_the_robot_at_its_time(run):
 
 def test_a_ball_shoved_past_a_patrolling_keeper_is_a_goal(run):
     shover = Mover((-0.5, -0.45), (0.5, 0), 1.2)
-    result = run("penalty", ball=Ball((-0.4, -0.45), 0.025), movers=(shover,), keeper=Keeper(0.2, 0.3))
+    result = run("penalty", ball=BallSpec((-0.4, -0.45), 0.025), movers=(shover,), keeper=KeeperSpec(0.2, 0.3))
     assert (result.success, result.reason) == (True, "goal")
     assert np.interp(result.time_s, result.trace["t"], result.trace["ball_x"]) == pytest.approx(0.04, abs=0.016)
     assert (result.trace["keeper_y"].min(), result.trace["keeper_y"].max()) == pytest.approx((-0.38, 0.38), abs=0.01)

@@ -22,7 +22,7 @@ OPENING_TIME, READING_TIME = 10.0, 3.0  # s that a stream may take
 V4L2_MANUAL, V4L2_AUTOMATIC = 1, 3  # exposure
 
 
-class Camera:
+class CameraSource:
     """`newest` is as captured, and stamped with its exposure on the clock that `poll` is given."""
 
     def __init__(self, name: str, settings: CameraSettings) -> None:
@@ -62,7 +62,7 @@ class Camera:
             )
 
 
-class LiveCamera(Camera):
+class LiveCamera(CameraSource):
     def __init__(self, source: str, settings: CameraSettings, warn: Callable[[str], None]) -> None:
         # A URL may hold a password, which belongs in no message or log.
         scheme, _, rest = source.partition("://")

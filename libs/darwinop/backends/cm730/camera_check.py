@@ -6,8 +6,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from darwinop.backends.cm730.camera import Camera, LiveCamera
-from darwinop.backends.cm730.check import Finding
+from darwinop.backends.cm730.camera import CameraSource, LiveCamera
+from darwinop.backends.cm730.check import CheckResult
 from darwinop.backends.cm730.stepped_camera import SteppedCamera
 from darwinop.core.errors import DeviceError
 from darwinop.core.files.pictures import write_picture
@@ -18,19 +18,19 @@ SLOWEST_RATE = 10.0
 DARKEST, BRIGHTEST = 40, 215  # mean level
 
 
-def open_camera(source: str, lock_step: bool, settings: CameraSettings, warn: Callable[[str], None]) -> Camera:
+def open_camera(source: str, lock_step: bool, settings: CameraSettings, warn: Callable[[str], None]) -> CameraSource:
     return SteppedCamera(source, settings) if lock_step else LiveCamera(source, settings, warn)
 
 
-def check_camera(source: str, lock_step: bool, settings: CameraSettings, folder: Path | None) -> list[Finding]:
+def check_camera(source: str, lock_step: bool, settings: CameraSettings, folder: Path | None) -> list[CheckResult]:
     """Keeps a picture in `folder`, under a name that is not taken."""
-    findings: list[Finding] = []
+    findings: list[CheckResult] = []
     try:
         camera = open_camera(
-            source, lock_step, settings, lambda text: findings.append(Finding("camera", "warning", text))
+            source, lock_step, settings, lambda text: findings.append(CheckResult("camera", "warning", text))
         )
     except DeviceError as error:
-        return [Finding("camera", "fault", str(error).removeprefix("the camera "))]
+        return [CheckResult("camera", "fault", str(error).removeprefix("the camera "))]
     with contextlib.closing(camera):
         rate = SLOWEST_RATE if lock_step else _rate(camera)
         assert camera.newest is not None
@@ -43,13 +43,13 @@ def check_camera(source: str, lock_step: bool, settings: CameraSettings, folder:
         detail += f", kept as {path}"
     fix = "Change hardware.camera.exposure and gain, or the light"
     if not rate:
-        return [*findings, Finding("camera", "fault", f"{detail}: it is frozen or blinded", fix)]
+        return [*findings, CheckResult("camera", "fault", f"{detail}: it is frozen or blinded", fix)]
     if rate < SLOWEST_RATE or not DARKEST <= picture.mean() <= BRIGHTEST:
-        return [*findings, Finding("camera", "warning", detail, fix)]
-    return [*findings, Finding("camera", "ok", detail)]
+        return [*findings, CheckResult("camera", "warning", detail, fix)]
+    return [*findings, CheckResult("camera", "ok", detail)]
 
 
-def _rate(camera: Camera) -> float:
+def _rate(camera: CameraSource) -> float:
     stamps, end = set(), time.monotonic() + WATCH_TIME
     while time.monotonic() < end:
         stamps.add(camera.newest and camera.newest.time)

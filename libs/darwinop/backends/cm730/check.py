@@ -24,7 +24,7 @@ TRIAL_CYCLES = 40
 WIZARD = "ROBOTIS' DYNAMIXEL Wizard"
 
 
-class Finding(NamedTuple):
+class CheckResult(NamedTuple):
     subject: str
     state: Literal["ok", "warning", "fault"]
     detail: str
@@ -34,7 +34,7 @@ class Finding(NamedTuple):
         return f"{self.subject}: {self.detail}" + (f". {self.fix}" if self.fix else "")
 
 
-def check_robot(bus: Bus, settings: HardwareSettings) -> tuple[list[Finding], Survey | None]:
+def check_robot(bus: Bus, settings: HardwareSettings) -> tuple[list[CheckResult], Survey | None]:
     """The survey comes only if the robot is fit to walk."""
     findings = list(_port(bus.port.name))
     if findings[0].state == "fault":
@@ -49,50 +49,52 @@ def check_robot(bus: Bus, settings: HardwareSettings) -> tuple[list[Finding], Su
     return findings, None if any(finding.state == "fault" for finding in findings) else survey
 
 
-def check_tilt(board: BoardReading) -> Finding:
+def check_tilt(board: BoardReading) -> CheckResult:
     force, degrees = math.hypot(*board.acceleration), math.degrees(board.tilt)
     if abs(force - GRAVITY) > GRAVITY / 3:
         fix = "Keep the robot still; if it is, the sensor or the board is faulty"
-        return Finding("tilt", "fault", f"the accelerometer feels {force:.1f} m/s², not gravity's {GRAVITY}", fix)
+        return CheckResult("tilt", "fault", f"the accelerometer feels {force:.1f} m/s², not gravity's {GRAVITY}", fix)
     if board.tilt > STEEPEST:
         fix = "Kneel the robot upright on the floor; if it is, correct hardware.accelerometer_axes"
-        return Finding("tilt", "fault", f"{degrees:.0f}° from upright", fix)
+        return CheckResult("tilt", "fault", f"{degrees:.0f}° from upright", fix)
     forwards, left = (round(math.degrees(math.asin(-value / force))) for value in board.acceleration[:2])
-    return Finding("tilt", "ok", f"{forwards:+}° forwards, {left:+}° to the left")
+    return CheckResult("tilt", "ok", f"{forwards:+}° forwards, {left:+}° to the left")
 
 
-def _port(name: str) -> Iterator[Finding]:
+def _port(name: str) -> Iterator[CheckResult]:
     if users := computer.other_users(name):
         who = ", ".join(f"{program} (pid {pid})" for pid, program in users.items())
         fix = f"Stop it: sudo kill {' '.join(map(str, users))}. ROBOTIS' demo is started by /etc/rc.local"
-        yield Finding("port", "fault", f"another process has {name} open: {who}", fix)
+        yield CheckResult("port", "fault", f"another process has {name} open: {who}", fix)
         return
-    yield Finding("port", "ok", f"{name}, used by no other process")
+    yield CheckResult("port", "ok", f"{name}, used by no other process")
     path, milliseconds = computer.latency_timer(name) or (None, 0)
     if milliseconds > 1:
         fix = f"Set it to 1 ms: echo 1 | sudo tee {path}"
-        yield Finding("USB latency timer", "fault" if milliseconds > 2 else "warning", f"{milliseconds} ms", fix)
+        yield CheckResult("USB latency timer", "fault" if milliseconds > 2 else "warning", f"{milliseconds} ms", fix)
     else:
-        yield Finding("USB latency timer", "ok", f"{milliseconds} ms" if path else "none to read; see the loop rate")
+        yield CheckResult(
+            "USB latency timer", "ok", f"{milliseconds} ms" if path else "none to read; see the loop rate"
+        )
 
 
-def _board(survey: Survey) -> Finding:
+def _board(survey: Survey) -> CheckResult:
     if reg.BOARD not in survey.tables:
         how = "sends short or garbled replies" if survey.garbled else "does not answer"
         fix = "Switch the robot on, check that this is its port, and stop any other program that drives it"
-        return Finding("board", "fault", f"{reg.device_name(reg.BOARD)} {how}", fix)
+        return CheckResult("board", "fault", f"{reg.device_name(reg.BOARD)} {how}", fix)
     table = survey.tables[reg.BOARD].data
     model = reg.word(table, reg.MODEL)
     if model == reg.NIMBRO_MODEL:
-        return Finding("board", "fault", "it has NimbRo's firmware, whose registers differ", "Install ROBOTIS' own")
+        return CheckResult("board", "fault", "it has NimbRo's firmware, whose registers differ", "Install ROBOTIS' own")
     name = "CM-730 or CM-740" if model == reg.CM730_MODEL else f"model {model:#06x}, taken for a CM-740"
-    return Finding("board", "ok", f"{name}, firmware {table[reg.FIRMWARE]}")
+    return CheckResult("board", "ok", f"{name}, firmware {table[reg.FIRMWARE]}")
 
 
-def _servos(survey: Survey, settings: HardwareSettings) -> Iterator[Finding]:
+def _servos(survey: Survey, settings: HardwareSettings) -> Iterator[CheckResult]:
     if len(survey.tables) == 1 and not survey.garbled:
         fix = "Check the cables at the board, and that the servos have Protocol 1.0 firmware and run at 1 Mbaud"
-        yield Finding("servos", "fault", "none answers", fix)
+        yield CheckResult("servos", "fault", "none answers", fix)
         return
     for servo in reg.SERVOS:
         if servo in survey.tables:
@@ -100,10 +102,10 @@ def _servos(survey: Survey, settings: HardwareSettings) -> Iterator[Finding]:
         else:
             how = "sends short or garbled replies" if servo in survey.garbled else "does not answer"
             fix = f"Check its cables, then its ID, baud rate (1 Mbaud) and Protocol 1.0 firmware with {WIZARD}"
-            yield Finding(reg.device_name(servo), "fault", how, fix)
+            yield CheckResult(reg.device_name(servo), "fault", how, fix)
 
 
-def _servo(name: str, reply: Reply, settings: HardwareSettings) -> Finding:
+def _servo(name: str, reply: Reply, settings: HardwareSettings) -> CheckResult:
     table, alarms, level = reply.data, reg.alarm_names(reply.error), reply.data[reg.STATUS_LEVEL]
     model, firmware, degrees = reg.word(table, reg.MODEL), table[reg.FIRMWARE], table[reg.TEMPERATURE]
     low, high, strength = (reg.word(table, at) for at in (reg.LOW_LIMIT, reg.HIGH_LIMIT, reg.TORQUE_LIMIT))
@@ -118,46 +120,46 @@ def _servo(name: str, reply: Reply, settings: HardwareSettings) -> Finding:
     )
     for found, detail, fix in faults:
         if found:
-            return Finding(name, "fault", detail, fix)
+            return CheckResult(name, "fault", detail, fix)
     angle = math.degrees((reg.word(table, reg.POSITION) - reg.CENTRE) * reg.TICK)
     detail = f"firmware {firmware}, {degrees} °C, at {angle:+.0f}°"
     if strength < 1000:
         fix = f"Switch the robot off and on; if it stays, set Max Torque to 1023 with {WIZARD}"
-        return Finding(name, "warning", f"{detail}, with its torque limited to {strength / 1023:.0%}", fix)
-    return Finding(name, "ok", detail)
+        return CheckResult(name, "warning", f"{detail}, with its torque limited to {strength / 1023:.0%}", fix)
+    return CheckResult(name, "ok", detail)
 
 
-def _battery(volts: float, settings: HardwareSettings) -> Finding:
+def _battery(volts: float, settings: HardwareSettings) -> CheckResult:
     if volts > HIGHEST_SUPPLY:
-        return Finding("battery", "fault", f"{volts:.1f} V is too high for the servos", "Use three cells or 12 V")
+        return CheckResult("battery", "fault", f"{volts:.1f} V is too high for the servos", "Use three cells or 12 V")
     if volts < settings.battery_stop + BATTERY_MARGIN:
-        return Finding("battery", "fault", f"{volts:.1f} V is too low", "Charge or change it")
+        return CheckResult("battery", "fault", f"{volts:.1f} V is too low", "Charge or change it")
     if volts < settings.battery_warning:
-        return Finding("battery", "warning", f"{volts:.1f} V is nearly flat", "Charge or change it soon")
-    return Finding("battery", "ok", f"{volts:.1f} V")
+        return CheckResult("battery", "warning", f"{volts:.1f} V is nearly flat", "Charge or change it soon")
+    return CheckResult("battery", "ok", f"{volts:.1f} V")
 
 
-def _gyro(board: BoardReading, settings: HardwareSettings) -> Finding:
+def _gyro(board: BoardReading, settings: HardwareSettings) -> CheckResult:
     detail = "offsets of {:+.2f} in roll, {:+.2f} in pitch and {:+.2f} in yaw, rad/s".format(*board.gyro)
     if max(map(abs, board.gyro)) > LARGEST_GYRO_OFFSET * settings.gyro_scale:
-        return Finding("gyro", "fault", detail, "Keep the robot still; if it is, the sensor or the board is faulty")
-    return Finding("gyro", "ok", detail)
+        return CheckResult("gyro", "fault", detail, "Keep the robot still; if it is, the sensor or the board is faulty")
+    return CheckResult("gyro", "ok", detail)
 
 
-def _return_delays(survey: Survey) -> Finding:
+def _return_delays(survey: Survey) -> CheckResult:
     delays = survey.return_delays
     detail, per_cycle = f"up to {1e6 * max(delays.values()):.0f} µs", BulkReadSchedule(delays).per_cycle
     if per_cycle == len(delays) - 1:
-        return Finding("return delays", "ok", detail)
+        return CheckResult("return delays", "ok", detail)
     slow = ", ".join(str(device) for device, delay in delays.items() if delay > reg.RETURN_DELAY_UNIT)
     fix = f"Set Return Delay Time to 0 on IDs {slow} with {WIZARD}"
-    return Finding("return delays", "warning", f"{detail}, so only {per_cycle} joints are read in each cycle", fix)
+    return CheckResult("return delays", "warning", f"{detail}, so only {per_cycle} joints are read in each cycle", fix)
 
 
-def _loop(bus: Bus, survey: Survey) -> Finding:
+def _loop(bus: Bus, survey: Survey) -> CheckResult:
     """Times the motor cycle's reads; its write is only reckoned."""
     if bus.lock_step:
-        return Finding("loop rate", "ok", "in lock-step with the emulator")
+        return CheckResult("loop rate", "ok", "in lock-step with the emulator")
     schedule, times, asked, heard = BulkReadSchedule(survey.return_delays), [], 0, 0
     for _ in range(TRIAL_CYCLES):
         blocks, start = schedule.next_blocks(), bus.port.now()
@@ -168,8 +170,8 @@ def _loop(bus: Bus, survey: Survey) -> Finding:
     detail = f"up to {1 / cycle:.0f} Hz ({1 / PERIOD:.0f} wanted), {lost:.1%} of replies lost"
     if lost > 0.25 or (lost > 0.01 and cycle <= PERIOD):
         fix = "Check the cables, and that no two servos share an ID and no other program drives the bus"
-        return Finding("loop rate", "fault" if lost > 0.25 else "warning", detail, fix)
+        return CheckResult("loop rate", "fault" if lost > 0.25 else "warning", detail, fix)
     if cycle > PERIOD:
         fix = "Set the USB latency timer to 1 ms, use no USB hub, and stop other programs on this computer"
-        return Finding("loop rate", "fault" if cycle > 2 * PERIOD else "warning", detail, fix)
-    return Finding("loop rate", "ok", detail)
+        return CheckResult("loop rate", "fault" if cycle > 2 * PERIOD else "warning", detail, fix)
+    return CheckResult("loop rate", "ok", detail)

@@ -20,7 +20,7 @@ class Orders(NamedTuple):
     leave: bool  # sit down and relax
 
 
-class Stride(NamedTuple):
+class GaitStatus(NamedTuple):
     """What a Body asks of a Walker."""
 
     velocity: Velocity
@@ -30,7 +30,7 @@ class Stride(NamedTuple):
     until_landing: float
 
     @property
-    def pattern(self) -> "Stride":
+    def pattern(self) -> "GaitStatus":
         return self
 
 
@@ -40,7 +40,7 @@ class Report(NamedTuple):
     readings: SensorReadings
     state: RobotState
     odometry: Pose  # of the torso
-    stride: Stride
+    stride: GaitStatus
     ready: bool
     falls: int
     motions_over: int  # how many of those sent

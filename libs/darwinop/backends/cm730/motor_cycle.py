@@ -8,7 +8,7 @@ from multiprocessing.connection import Connection
 
 from darwinop.backends.cm730 import registers as reg
 from darwinop.backends.cm730.driver import Cm730
-from darwinop.backends.cm730.messages import Ending, Orders, Report, Stride
+from darwinop.backends.cm730.messages import Ending, GaitStatus, Orders, Report
 from darwinop.backends.cm730.port import PortLost
 from darwinop.behaviour.settings import Settings
 from darwinop.control.keyframes import play
@@ -145,7 +145,7 @@ class MotorCycle:
             readings,
             manager.history[-1],
             Pose(position[0], position[1], angles[2]),
-            Stride(walker.velocity, walker.walking, walker.steps, walker.torso, walker.pattern.until_landing),
+            GaitStatus(walker.velocity, walker.walking, walker.steps, walker.torso, walker.pattern.until_landing),
             manager.ready,
             manager.falls,
             self._motions - (manager.motion is not None),

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import cast
 
-from darwinop.backends.cm730.camera import Camera
+from darwinop.backends.cm730.camera import CameraSource
 from darwinop.backends.cm730.driver import Cm730
 from darwinop.backends.cm730.log import Log
 from darwinop.backends.cm730.messages import Ending, Orders, Report
@@ -29,7 +29,7 @@ class RealRobot:
     """Making one arms the robot. The bus then belongs to the motor cycle until there is an `ending`."""
 
     def __init__(
-        self, board: Cm730, camera: Camera | None, settings: Settings, log: Log, pose: PoseSource | None
+        self, board: Cm730, camera: CameraSource | None, settings: Settings, log: Log, pose: PoseSource | None
     ) -> None:
         self._board, self._camera, self._log, self._pose = board, camera, log, pose
         optics = settings.hardware.camera

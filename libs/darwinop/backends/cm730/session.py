@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from darwinop.backends.cm730.bus import open_bus
-from darwinop.backends.cm730.camera import Camera
+from darwinop.backends.cm730.camera import CameraSource
 from darwinop.backends.cm730.camera_check import open_camera
 from darwinop.backends.cm730.driver import Cm730
 from darwinop.backends.cm730.log import Log
@@ -59,7 +59,7 @@ def run_on_robot(
 
 
 class Session:
-    def __init__(self, board: Cm730, camera: Camera | None, settings: Settings, log: Log) -> None:
+    def __init__(self, board: Cm730, camera: CameraSource | None, settings: Settings, log: Log) -> None:
         rise_time = max(settings.body.rise_time, settings.hardware.ramp_time)
         self._settings = dataclasses.replace(settings, body=dataclasses.replace(settings.body, rise_time=rise_time))
         self._board, self._camera, self._log = board, camera, log

@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 
 from darwinop.backends.cm730.bus import LOCK_STEP_TIMEOUT
-from darwinop.backends.cm730.camera import Camera
+from darwinop.backends.cm730.camera import CameraSource
 from darwinop.core.errors import DeviceError
 from darwinop.core.geometry import Array
 from darwinop.model.hardware import CameraSettings
@@ -19,7 +19,7 @@ from darwinop.model.interface import Frame
 _FAILURES = (OSError, ValueError, http.client.HTTPException)
 
 
-class SteppedCamera(Camera):
+class SteppedCamera(CameraSource):
     """The emulator answers /next with its headers at once, and with a picture after the next motor cycle."""
 
     def __init__(self, url: str, settings: CameraSettings) -> None:

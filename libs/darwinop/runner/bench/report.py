@@ -11,7 +11,7 @@ from darwinop.runner.bench.summary import by_profile, summarise
 from darwinop.runner.bench.tables import short_reason
 from darwinop.runner.bench.trial import Row
 from darwinop.world.report.page import page
-from darwinop.world.report.panel import BLUE, GREEN, ORANGE, Code, Link, Panel, Table, new_plot, plot_style
+from darwinop.world.report.panel import BLUE, GREEN, ORANGE, Code, Hyperlink, Panel, Table, new_plot, plot_style
 
 _COLOURS = {"tuned": BLUE, "paper": ORANGE}
 
@@ -111,7 +111,7 @@ def _failures(folder: Path, rows: Sequence[Row]) -> Iterator[Panel]:
     def trial(row: Row) -> object:
         name = f"{row['profile']} {row['seed']}"
         pages = (f"{row['folder']}/{file}" for file in ("report.html", "simulator.log"))
-        return next((Link(name, path) for path in pages if (folder / path).is_file()), name)
+        return next((Hyperlink(name, path) for path in pages if (folder / path).is_file()), name)
 
     failures = [(trial(row), short_reason(row), Code(row["command"])) for row in rows if not row["success"]]
     if failures:

@@ -25,7 +25,7 @@ class Answer(NamedTuple):
     awaited: bool  # whether the instructions asked for one
 
 
-class Chain:
+class DaisyChain:
     def __init__(self, clock: Callable[[], float], faults: Iterable[Fault] = ()) -> None:
         self.board, self.servos = Board(), {number: Servo(number) for number in reg.SERVOS}
         self.on_bulk_read: Callable[[], object] = lambda: None  # just before the devices answer one

@@ -14,7 +14,7 @@ from darwinop.behaviour.journal import Journal
 from darwinop.core.errors import Stopped
 from darwinop.core.geometry import Array
 from darwinop.model.darwin_op import PERIOD
-from darwinop.runner.emulator.chain import Chain
+from darwinop.runner.emulator.chain import DaisyChain
 from darwinop.runner.emulator.faults import Fault
 from darwinop.runner.emulator.plant import Plant
 from darwinop.runner.emulator.stream import Stream
@@ -37,7 +37,7 @@ def run_emulator(project: Path) -> None:
 class Emulator:
     def __init__(self, project: Path, faults: list[Fault], lock_step: bool) -> None:
         self._project, self._lock_step = project, lock_step
-        self._plant, self._chain, self._stream = Plant(), Chain(time.monotonic, faults), Stream()
+        self._plant, self._chain, self._stream = Plant(), DaisyChain(time.monotonic, faults), Stream()
         self._terminal = Terminal(self._chain, lock_step)
         self._cycles, self._judged_at, self._asked_at, self._lost = 0, math.inf, -math.inf, 0.0
         self._picture: Array | None = None

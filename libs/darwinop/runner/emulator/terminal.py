@@ -6,14 +6,14 @@ import select
 import time
 import tty
 
-from darwinop.runner.emulator.chain import Chain
+from darwinop.runner.emulator.chain import DaisyChain
 
 LOOK = 0.005  # s between looks while nobody has the port open
 NOTHING = b"\x00"  # in lock-step it stands for silence, so that the driver needs no timeout
 
 
 class Terminal:
-    def __init__(self, chain: Chain, lock_step: bool) -> None:
+    def __init__(self, chain: DaisyChain, lock_step: bool) -> None:
         self._chain, self._lock_step = chain, lock_step
         self._ours, theirs = os.openpty()
         tty.setraw(theirs)

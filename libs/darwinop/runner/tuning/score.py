@@ -8,7 +8,7 @@ import numpy as np
 from darwinop.behaviour.settings import Settings
 from darwinop.control.commands import Velocity
 from darwinop.runner.tuning.rig import Variant
-from darwinop.runner.tuning.trial import Order, Trial, random_orders, walk
+from darwinop.runner.tuning.trial import Order, WalkRecord, random_orders, walk
 
 # Each pair of physics, torso and friction occurs once. The cheap ones come first.
 VARIANTS = (
@@ -51,7 +51,7 @@ def cost(candidate: Candidate) -> float:
     return worst
 
 
-def _judge(trial: Trial, held: list[Order], lean: float) -> float:
+def _judge(trial: WalkRecord, held: list[Order], lean: float) -> float:
     if trial.fell:
         return FALL_COST * (1 + 1 / (1 + trial.time[-1]))
     shortfall = end = 0.0

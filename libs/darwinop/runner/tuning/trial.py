@@ -24,7 +24,7 @@ PUSH = 12.0  # N
 
 
 @dataclass(frozen=True)
-class Trial:
+class WalkRecord:
     """Arrays have a row for each sample."""
 
     fell: bool
@@ -48,7 +48,7 @@ class Trial:
         return np.concatenate([leg_clearance(part) for part in parts])
 
 
-def walk(settings: Settings, variant: Variant, orders: Iterable[Order], seed: int = 0) -> Trial:
+def walk(settings: Settings, variant: Variant, orders: Iterable[Order], seed: int = 0) -> WalkRecord:
     """Ends early at a fall."""
     rig, manager = _standing(settings, variant, seed)
     rows, targets, fell = [], [], False
@@ -66,7 +66,7 @@ def walk(settings: Settings, variant: Variant, orders: Iterable[Order], seed: in
     table, sent = np.array(rows), np.array(targets)
     table[:, [6, 12]] = np.unwrap(table[:, [6, 12]], axis=0)
     at_limit = bool(np.any((sent <= LOWER) | (sent >= UPPER)))
-    return Trial(fell, table[:, 0], table[:, 1:4], table[:, 4:7], table[:, 7:13], table[:, 13:], at_limit)
+    return WalkRecord(fell, table[:, 0], table[:, 1:4], table[:, 4:7], table[:, 7:13], table[:, 13:], at_limit)
 
 
 def get_up(settings: Settings, variant: Variant, direction: float, seed: int = 0) -> float:

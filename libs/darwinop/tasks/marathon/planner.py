@@ -13,14 +13,14 @@ from darwinop.tasks.marathon.settings import BasicMotion, PlannerSettings
 _MOST_DRAWS = 60  # the printed search has no way out where no motion brings the goal nearer
 
 
-class Plan(NamedTuple):
+class MotionSequence(NamedTuple):
     motions: tuple[BasicMotion, ...] = ()
     end: Pose = Pose()
     energy: float = 0.0  # J
 
-    def then(self, motion: BasicMotion) -> "Plan":
+    def then(self, motion: BasicMotion) -> "MotionSequence":
         end = self.end.compose(Pose(*motion.moved, motion.angle))
-        return Plan((*self.motions, motion), end, self.energy + energy_of(motion))
+        return MotionSequence((*self.motions, motion), end, self.energy + energy_of(motion))
 
 
 def energy_of(motion: BasicMotion) -> float:
@@ -34,32 +34,32 @@ class Planner:
     def __init__(self, rules: PlannerSettings) -> None:
         self.rules = rules
         self._random = Random(0)
-        self._plans, longest = [], [Plan()]
+        self._plans, longest = [], [MotionSequence()]
         for _ in range(rules.depth):
             longest = [plan.then(motion) for plan, motion in product(longest, rules.motions)]
             self._plans += longest
 
-    def plan(self, goal: Pose) -> Plan:
+    def plan(self, goal: Pose) -> MotionSequence:
         if self.rules.search == "exact":
             return self._best(self._plans, goal)
         return self._best((self._drawn(goal) for _ in range(self.rules.tries)), goal)
 
-    def miss(self, plan: Plan, goal: Pose) -> float:
+    def miss(self, plan: MotionSequence, goal: Pose) -> float:
         """The distance to the goal, in tolerances: up to 1 is there."""
         distance, angle = math.dist(plan.end[:2], goal[:2]), wrap(goal.yaw - plan.end.yaw)
         return math.hypot(distance / self.rules.distance_tolerance, angle / self.rules.angle_tolerance)
 
-    def _best(self, plans: Iterable[Plan], goal: Pose) -> Plan:
-        def rank(plan: Plan) -> tuple[float, float, float]:
+    def _best(self, plans: Iterable[MotionSequence], goal: Pose) -> MotionSequence:
+        def rank(plan: MotionSequence) -> tuple[float, float, float]:
             miss = self.miss(plan, goal)
             # The same motions in another order cost the same, but for rounding.
             return max(miss, 1.0), round(plan.energy, 9), miss
 
         return min(plans, key=rank)
 
-    def _drawn(self, goal: Pose) -> Plan:
+    def _drawn(self, goal: Pose) -> MotionSequence:
         """Steps 1 to 9 of the print: draw a motion, keep it if it brings the goal nearer, until the goal is reached."""
-        plan = Plan()
+        plan = MotionSequence()
         for _ in range(_MOST_DRAWS):
             longer = plan.then(self._random.choice(self.rules.motions))
             if self.miss(longer, goal) < self.miss(plan, goal):

@@ -7,8 +7,8 @@ from darwinop.behaviour.view import View
 from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Array, Point, Pose
 from darwinop.model.darwin_op import PERIOD
-from darwinop.tasks.navigation.ground import PATCH, GroundFinder, Picture, Sight, colour_before_feet
-from darwinop.tasks.navigation.memory_pilot import MemoryPilot, Plan
+from darwinop.tasks.navigation.ground import PATCH, GroundFinder, PosedImage, Sight, colour_before_feet
+from darwinop.tasks.navigation.memory_pilot import LocalPlan, MemoryPilot
 from darwinop.tasks.navigation.overlay import camera_overlay, map_overlay
 from darwinop.tasks.navigation.own_body import hidden_floor
 from darwinop.tasks.navigation.pixel_pilot import PixelPilot
@@ -94,7 +94,7 @@ def _by_pixels(body: Body, errand: Errand) -> None:
         body.wait(paper.frame_gap - PERIOD)
         second = body.view()
         with body.journal.deciding():
-            previous, current = Picture(first.time, first.image, first.camera_in_world), errand.sight(second)
+            previous, current = PosedImage(first.time, first.image, first.camera_in_world), errand.sight(second)
             choice = pilot.decide(previous, current, second.pose, errand.goal)
         if errand.arrived:
             body.journal.event("waiting: for a goal")
@@ -146,7 +146,7 @@ def _by_memory(body: Body, errand: Errand, view: View, pitch: float) -> None:
         view = body.view()
 
 
-def _doing(plan: Plan) -> str:
+def _doing(plan: LocalPlan) -> str:
     if not plan.situation.route.exists:
         return "blocked: no way is known"
     if plan.velocity is None:

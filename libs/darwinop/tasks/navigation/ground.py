@@ -30,7 +30,7 @@ _FILL = 4 | cv2.FLOODFILL_FIXED_RANGE | cv2.FLOODFILL_MASK_ONLY
 
 
 @dataclass(frozen=True)
-class Picture:
+class PosedImage:
     """With its camera in the world."""
 
     time: float
@@ -45,7 +45,7 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class Sight(Picture):
+class Sight(PosedImage):
     ground: Array  # 255 on the floor, 0 elsewhere
 
 

@@ -38,7 +38,7 @@ HEAD_SPEED = 2.5  # rad/s; slower than the neck, so that the head is at rest for
 
 
 @dataclass(frozen=True)
-class Plan:
+class LocalPlan:
     velocity: Velocity | None  # None to stand
     gaze: Point  # pan and pitch
     situation: Situation
@@ -65,7 +65,7 @@ class MemoryPilot:
                 feet = feet[np.linalg.norm(feet - track.at(sight.time), axis=1) > track.radius + 2 * CELL]
         self.memory.add(sight, feet, hidden)
 
-    def decide(self, sight: Sight, time: float, pose: Pose, velocity: Velocity, goal: Point, delay: float) -> Plan:
+    def decide(self, sight: Sight, time: float, pose: Pose, velocity: Velocity, goal: Point, delay: float) -> LocalPlan:
         """`pose` and `velocity` are the robot's at `time`. Its legs get an order `delay` seconds after it is given."""
         settings, wish = self._settings, self._settings.manoeuvre
         now = self._situation(time + delay, *self._after(time, pose, velocity, delay), goal)
@@ -87,7 +87,9 @@ class MemoryPilot:
         points, worth = interests(way, now.tracks, self.memory.seen, pose, time + period)
         eye, next_pose = sight.camera.seen_from(pose).position, pose.compose(Pose(*np.multiply(velocity, period)))
         self._gaze = best_gaze(points, worth, next_pose, eye, sight.camera.lens, self._gaze, HEAD_SPEED * period)
-        return Plan(None if resting else order, self._gaze, now, chosen, way, self._doubts.hopeless(now, self.memory))
+        return LocalPlan(
+            None if resting else order, self._gaze, now, chosen, way, self._doubts.hopeless(now, self.memory)
+        )
 
     def _after(self, time: float, pose: Pose, velocity: Velocity, delay: float) -> tuple[Pose, Velocity]:
         """Where the orders that are still on their way to the legs will take the robot."""

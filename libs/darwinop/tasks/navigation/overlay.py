@@ -8,14 +8,14 @@ import numpy as np
 from darwinop.core.geometry import Array
 from darwinop.tasks.navigation.ground import Sight
 from darwinop.tasks.navigation.memory import CELL, FloorMemory
-from darwinop.tasks.navigation.memory_pilot import Plan
+from darwinop.tasks.navigation.memory_pilot import LocalPlan
 from darwinop.tasks.navigation.stages import ARROW_TIME, BLUE, GREEN, RED, YELLOW
 
 WIDTH = 360
 _STATE_COLOURS = np.array([(150, 150, 150), (250, 250, 250), (30, 30, 30)], np.uint8)
 
 
-def camera_overlay(sight: Sight, plan: Plan) -> Array:
+def camera_overlay(sight: Sight, plan: LocalPlan) -> Array:
     """The picture with all but the floor dimmed, the route in blue, the manoeuvre in green, and the movers."""
     size = WIDTH, WIDTH * sight.camera.lens.height // sight.camera.lens.width
     picture, ground = (
@@ -26,7 +26,7 @@ def camera_overlay(sight: Sight, plan: Plan) -> Array:
     return picture
 
 
-def map_overlay(memory: FloorMemory, plan: Plan) -> Array:
+def map_overlay(memory: FloorMemory, plan: LocalPlan) -> Array:
     """From above: seen floor in white, obstacles in black, the robot and its goal as rings."""
     now, zoom = plan.situation, 2
     chart = memory.chart(now.goal, 1)
@@ -41,7 +41,7 @@ def map_overlay(memory: FloorMemory, plan: Plan) -> Array:
     return picture
 
 
-def _draw_plan(picture: Array, plan: Plan, project: Callable[[Array], Array]) -> None:
+def _draw_plan(picture: Array, plan: LocalPlan, project: Callable[[Array], Array]) -> None:
     def pixels(points: Array) -> Array:
         projected = project(points)
         return projected[(np.abs(projected) < 1e4).all(axis=1)].round().astype(np.int32)

@@ -7,7 +7,7 @@ import numpy as np
 
 from darwinop.control.commands import Step
 from darwinop.core.geometry import Array, Point, Pose, clamp
-from darwinop.tasks.navigation.ground import Picture, Sight
+from darwinop.tasks.navigation.ground import PosedImage, Sight
 from darwinop.tasks.navigation.objective import FURTHEST, Objective, Problem
 from darwinop.tasks.navigation.regions import Regions, find_regions
 from darwinop.tasks.navigation.settings import NavigationSettings
@@ -49,7 +49,7 @@ class PixelPilot:
         self._shunned = [0, 0]
         self._spin = 0
 
-    def decide(self, previous: Picture, current: Sight, pose: Pose, goal: Point) -> Choice:
+    def decide(self, previous: PosedImage, current: Sight, pose: Pose, goal: Point) -> Choice:
         paper = self._settings.pixels
         regions = find_regions(previous, current, paper)
         problem = self.problem(regions, current, pose, goal)

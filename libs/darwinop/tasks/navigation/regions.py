@@ -9,7 +9,7 @@ import numpy as np
 from darwinop.core.geometry import Array
 from darwinop.perception.camera import Camera
 from darwinop.tasks.navigation.flow import floor_velocities
-from darwinop.tasks.navigation.ground import Picture, Sight
+from darwinop.tasks.navigation.ground import PosedImage, Sight
 from darwinop.tasks.navigation.settings import PixelSettings
 
 FLOW_RANGE = 2.0  # m; further away a pixel of flow is faster than any mover
@@ -19,7 +19,7 @@ EDGE_BAND = 2  # corners count this near to an obstacle's edge, in half-size pix
 
 
 @dataclass(frozen=True)
-class Obstacle:
+class ObstacleRegion:
     edge: Array  # the pixels (n, 2) where it meets the floor
     corner: Array  # the pixel with its slowest flow
     velocity: Array  # over the floor, m/s
@@ -30,12 +30,12 @@ class Regions:
     edges: Array  # the pixels (n, 2) of the obstacle edge image
     corners: Array  # the pixels (n, 2) whose flow was found
     flows: Array  # their velocities (n, 2)
-    obstacles: list[Obstacle]
+    obstacles: list[ObstacleRegion]
     free: Array  # the resulting image: 255 where the robot may go
     swept: int  # how many pixels of floor the obstacles are expected to take
 
 
-def find_regions(previous: Picture, current: Sight, paper: PixelSettings) -> Regions:
+def find_regions(previous: PosedImage, current: Sight, paper: PixelSettings) -> Regions:
     """Takes from the ground what each obstacle will sweep in the next step or, if near, until the robot is past."""
     camera, ground = current.camera, current.ground
     edges = pixels_of(cv2.subtract(ground[1:], ground[:-1]))
@@ -57,7 +57,7 @@ def find_regions(previous: Picture, current: Sight, paper: PixelSettings) -> Reg
     obstacles, free = [], ground.copy()
     for label in np.unique(owners):
         slowest = np.where(owners == label, speeds, np.inf).argmin()
-        obstacle = Obstacle(near[edge_owners == label], corners[slowest], flows[slowest])
+        obstacle = ObstacleRegion(near[edge_owners == label], corners[slowest], flows[slowest])
         obstacles.append(obstacle)
         ahead = _predicted(obstacle, camera, paper)
         strokes = np.stack([obstacle.edge, ahead], axis=1)[np.abs(ahead - obstacle.edge).max(axis=1) >= 1]
@@ -65,7 +65,7 @@ def find_regions(previous: Picture, current: Sight, paper: PixelSettings) -> Reg
     return Regions(edges, corners, flows, obstacles, free, cv2.countNonZero(ground) - cv2.countNonZero(free))
 
 
-def _predicted(obstacle: Obstacle, camera: Camera, paper: PixelSettings) -> Array:
+def _predicted(obstacle: ObstacleRegion, camera: Camera, paper: PixelSettings) -> Array:
     """The pixels to which its edge will move."""
     distance = math.dist(camera.to_floor(obstacle.corner), camera.position[:2])
     near_mover = distance < paper.foresight and math.hypot(*obstacle.velocity) > STILL

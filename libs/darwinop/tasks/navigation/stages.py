@@ -4,14 +4,14 @@ import cv2
 import numpy as np
 
 from darwinop.core.geometry import Array
-from darwinop.tasks.navigation.ground import Picture, Sight
+from darwinop.tasks.navigation.ground import PosedImage, Sight
 from darwinop.tasks.navigation.pixel_pilot import Choice
 
 RED, GREEN, BLUE, YELLOW = (40, 40, 230), (60, 200, 40), (230, 110, 20), (0, 220, 255)
 ARROW_TIME = 2.0  # an arrow is as long as the way covered in so many seconds
 
 
-def stages(previous: Picture, current: Sight, choice: Choice) -> dict[str, Array]:
+def stages(previous: PosedImage, current: Sight, choice: Choice) -> dict[str, Array]:
     regions = choice.regions
     edges = np.zeros_like(current.image)
     edges[regions.edges[:, 1], regions.edges[:, 0]] = 255

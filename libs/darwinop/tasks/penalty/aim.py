@@ -26,7 +26,7 @@ class Aim(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Scene:
+class ShotGeometry:
     """All that a shot depends on, in one frame."""
 
     ball: Array
@@ -55,7 +55,7 @@ class Scene:
         return math.atan2(dy, dx) + side * math.asin(min(1.0, self.radius / math.hypot(dx, dy)))
 
 
-def choose_aim(scene: Scene, robot: Pose, settings: PenaltySettings, foot_offset: float) -> Aim:
+def choose_aim(scene: ShotGeometry, robot: Pose, settings: PenaltySettings, foot_offset: float) -> Aim:
     """The middle of the gap that is wider as seen from the ball, unless the feet would stand in the goal area."""
     headings = scene.goal.frame.yaw + HEADINGS
     margins, turns = scene.margin(headings), np.exp(1j * headings)

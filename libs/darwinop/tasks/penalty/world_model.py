@@ -15,7 +15,7 @@ from darwinop.perception.colours import Colour
 from darwinop.perception.floor import find_floor
 from darwinop.perception.goal import find_goal
 from darwinop.perception.learning import learn_colour
-from darwinop.tasks.penalty.aim import Scene
+from darwinop.tasks.penalty.aim import ShotGeometry
 from darwinop.tasks.penalty.ball import Ball, BallTrack
 from darwinop.tasks.penalty.find_ball import balls_in_view, find_ball
 from darwinop.tasks.penalty.goal import Goal, fit_goal, foot_points, refine_goal
@@ -48,9 +48,9 @@ class Lookout:
         return self._body.pose.to_local(self.ball_in_world)
 
     @property
-    def scene(self) -> Scene:
+    def scene(self) -> ShotGeometry:
         assert self.goal is not None
-        return Scene(self.ball_in_world, self.ball.radius, self.goal, self.keeper)
+        return ShotGeometry(self.ball_in_world, self.ball.radius, self.goal, self.keeper)
 
     def see_ball(self, view: View) -> bool:
         """Whether the view holds the ball that is being followed."""

@@ -9,7 +9,7 @@ from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Array
 from darwinop.core.records import overlay
 from darwinop.tasks.sway.locate import Sighting, locate_cylinders
-from darwinop.tasks.sway.measure import Sample, variations
+from darwinop.tasks.sway.measure import CylinderSample, variations
 from darwinop.tasks.sway.settings import PERIOD
 
 PAN_RATE = math.pi / 33  # rad of the pan's phase a picture
@@ -25,7 +25,7 @@ def sway(body: Body) -> None:
     body.walk(Step(0.0, 0.0, 0.0, plan.single_support, plan.double_support))
     start = body.time + PERIOD  # by then the sway is steady
     places: dict[str, Array] = {}
-    samples: list[Sample] = []
+    samples: list[CylinderSample] = []
     for frame in range(plan.frames):
         body.wait(start + frame * plan.loop - body.time)
         view = body.view()
@@ -36,7 +36,7 @@ def sway(body: Body) -> None:
 
         named = _name(located.sightings, places)
         for name, sighting in named.items():
-            samples.append(Sample(view.time, name, *sighting.raw.tolist(), *sighting.on_floor.tolist()))
+            samples.append(CylinderSample(view.time, name, *sighting.raw.tolist(), *sighting.on_floor.tolist()))
             body.journal.row("sightings", **samples[-1]._asdict())
         delay, late = body.time - view.time, body.state.sway[1]
         body.journal.row("frames", t=view.time, delay=delay, mass_y=view.state.sway[1], late_mass_y=late)
@@ -60,7 +60,7 @@ def _name(sightings: list[Sighting], places: dict[str, Array]) -> dict[str, Sigh
     return named
 
 
-def _note_variations(body: Body, samples: list[Sample]) -> None:
+def _note_variations(body: Body, samples: list[CylinderSample]) -> None:
     table = list(variations(samples, body.settings.sway.experiment.loop))
     if not table:
         raise TaskFailed(f"no coloured cylinder stayed in view for {PERIOD:g} s")

@@ -9,7 +9,7 @@ from darwinop.core.geometry import Array
 from darwinop.tasks.sway.settings import PERIOD
 
 
-class Sample(NamedTuple):
+class CylinderSample(NamedTuple):
     """A row of sightings.csv."""
 
     t: float
@@ -34,7 +34,7 @@ class Variation(NamedTuple):
         return self.cancelled / self.original if self.original else float("nan")
 
 
-def tracks(samples: Iterable[Sample]) -> dict[str, Array]:
+def tracks(samples: Iterable[CylinderSample]) -> dict[str, Array]:
     """For each obstacle by name, rows of t, raw_x, raw_y, x, y."""
     rows: dict[str, list[tuple[float, ...]]] = {}
     for t, obstacle, *place in samples:
@@ -42,7 +42,7 @@ def tracks(samples: Iterable[Sample]) -> dict[str, Array]:
     return {obstacle: np.array(track) for obstacle, track in sorted(rows.items())}
 
 
-def variations(samples: Iterable[Sample], loop: float) -> Iterator[Variation]:
+def variations(samples: Iterable[CylinderSample], loop: float) -> Iterator[Variation]:
     """Of pictures taken every `loop` seconds. A period with a picture missing would vary less, so it is left out."""
     size = round(PERIOD / loop)
     for obstacle, track in tracks(samples).items():

@@ -7,7 +7,7 @@ import numpy as np
 
 from darwinop.core.geometry import Pose, Vector, clamp
 from darwinop.world.referee.reader import World
-from darwinop.world.referee.rules import Sample
+from darwinop.world.referee.rules import GroundTruth
 
 _SAME_POINT, _ON_FLOOR = 1e-6, 0.005
 
@@ -40,11 +40,11 @@ class Observer:
         self._touching = tuple(touching)
         return bool(touching)
 
-    def sample(self, t: float) -> Sample:
+    def sample(self, t: float) -> GroundTruth:
         """With the contacts that `feel` found last."""
         world = self._world
         (x, y, z), axes = world.robot.getPosition(), world.robot.getOrientation()
-        return Sample(
+        return GroundTruth(
             t,
             Pose(x, y, math.atan2(axes[3], axes[0])),
             z,

@@ -10,7 +10,7 @@ from darwinop.core.errors import InputError
 from darwinop.core.geometry import Array, Point
 from darwinop.world.outlines import rectangle
 from darwinop.world.props import KEEPER_DEPTH, KEEPER_WIDTH, MOVER_RADIUS
-from darwinop.world.referee.scene import GREY, Prop, Push, Scene, Shuttle, Tape, Waypoint
+from darwinop.world.referee.scene import GREY, Prop, Scene, Shuttle, Tape, TimedForce, Waypoint
 
 _UNKNOWN_RADIUS = 0.05
 
@@ -100,7 +100,7 @@ def _read_node(world: World, node: Any) -> None:
         scene.waypoints.append(Waypoint(_place(node), _number(node, "from")))
     elif kind == "Push":
         start = _number(node, "at")
-        scene.pushes.append(Push(start, start + _number(node, "duration"), node.getField("force").getSFVec3f()))
+        scene.pushes.append(TimedForce(start, start + _number(node, "duration"), node.getField("force").getSFVec3f()))
     elif kind in ("Group", "Pose"):
         for child in _items(node.getField("children")):
             _read_node(world, child)

@@ -10,7 +10,7 @@ from darwinop.core.errors import InputError
 from darwinop.core.files.output import write_atomically
 from darwinop.world.referee.plan import plan
 from darwinop.world.referee.reader import World
-from darwinop.world.referee.rules import Rules, Sample, Verdict
+from darwinop.world.referee.rules import GroundTruth, Rules, Verdict
 
 PROGRESS_EVERY_S = 0.5
 
@@ -28,7 +28,7 @@ class Record:
         self._trace = (folder / "trace.csv").open("w", encoding="utf-8", newline="")
         self._trace.write(",".join(columns) + "\n")
 
-    def add(self, sample: Sample) -> None:
+    def add(self, sample: GroundTruth) -> None:
         values = [sample.torso.x, sample.torso.y, sample.height, sample.torso.yaw, sample.tilt]
         values += sample.ball[:2] if self._world.ball else []
         values += [value for driven in self._driven for value in driven.shuttle.position(sample.t)]

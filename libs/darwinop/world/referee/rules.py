@@ -15,7 +15,7 @@ EPISODE_GAP_S = 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class Sample:
+class GroundTruth:
     """The ground truth at one instant. `soles` are the robot's points (n, 2) on the floor."""
 
     t: float
@@ -63,7 +63,7 @@ class Rules:
         self._last_down = -np.inf
         self._fallen = False
 
-    def judge(self, sample: Sample) -> Verdict | None:
+    def judge(self, sample: GroundTruth) -> Verdict | None:
         """None while the run goes on."""
         self._count(sample)
         verdict = self._judge(sample)
@@ -82,17 +82,17 @@ class Rules:
         """The prop's kind in the report's plan of the scene."""
         return prop.kind
 
-    def _judge(self, sample: Sample) -> Verdict | None:
+    def _judge(self, sample: GroundTruth) -> Verdict | None:
         raise NotImplementedError
 
     def _standing(self) -> str:
         """How far the robot has come, as the end of a sentence."""
         raise NotImplementedError
 
-    def _stopped_short(self, sample: Sample) -> Verdict | None:
+    def _stopped_short(self, sample: GroundTruth) -> Verdict | None:
         return Verdict(False, sample.gave_up or f"stopped {self._standing()}", sample.t) if sample.ended else None
 
-    def _count(self, sample: Sample) -> None:
+    def _count(self, sample: GroundTruth) -> None:
         if sample.tilt > FALLEN_TILT or sample.height < FALLEN_HEIGHT:
             self.falls += not self._fallen
             self._fallen, self._last_down = True, sample.t

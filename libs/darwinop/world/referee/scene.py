@@ -66,7 +66,7 @@ class Shuttle:
 
 
 @dataclass(frozen=True)
-class Push:
+class TimedForce:
     start_s: float
     end_s: float
     force: Vector
@@ -80,7 +80,7 @@ class Scene:
     props: list[Prop] = field(default_factory=list)
     tapes: list[Tape] = field(default_factory=list)
     waypoints: list[Waypoint] = field(default_factory=list)
-    pushes: list[Push] = field(default_factory=list)
+    pushes: list[TimedForce] = field(default_factory=list)
 
     def lacks(self, what: str) -> InputError:
         return InputError(f"the task {self.task} needs {what}, which this world lacks; see docs/layouts.md")

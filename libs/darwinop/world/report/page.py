@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from matplotlib.figure import Figure
 
-from darwinop.world.report.panel import Code, Link, Panel, Picture, Table
+from darwinop.world.report.panel import Code, Hyperlink, Panel, Picture, Table
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _SHORT = 20  # rows that a table shows whole
@@ -79,7 +79,7 @@ def _table(table: Table) -> str:
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, Link):
+    if isinstance(value, Hyperlink):
         return f'<a href="./{quote(value.path)}">{escape(value.text)}</a>'
     if isinstance(value, Code):
         return f"<code>{escape(value.text)}</code>"

@@ -33,7 +33,7 @@ _STYLE: Any = {
 
 
 @dataclass(frozen=True)
-class Link:
+class Hyperlink:
     """A table cell that leads to a file, by its path from the report's folder."""
 
     text: str

@@ -8,7 +8,7 @@ import numpy as np
 from darwinop.core.errors import InputError
 from darwinop.core.geometry import Point
 from darwinop.world import outlines
-from darwinop.world.referee.rules import Rules, Sample, Verdict
+from darwinop.world.referee.rules import GroundTruth, Rules, Verdict
 from darwinop.world.referee.scene import Scene
 
 OFF_TRACK = 0.5
@@ -58,7 +58,7 @@ class MarathonRules(Rules):
             raise InputError('the Tape "finish" must lie across the Tape "line", after its start')
         return station
 
-    def _judge(self, sample: Sample) -> Verdict | None:
+    def _judge(self, sample: GroundTruth) -> Verdict | None:
         place = sample.torso.x, sample.torso.y
         if self.won:
             return self.won if self._has_settled(place, sample.t, self.won.time_s) else None

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from darwinop.core.geometry import Array, Point, Pose, Vector
-from darwinop.tasks.navigation.evaluation.layout import NavigationLayout, Walls, Waypoint
+from darwinop.tasks.navigation.evaluation.layout import NavigationLayout, Walls, WaypointSpec
 from darwinop.world import outlines
 from darwinop.world.parts import Mover, Obstacle, Start
 from darwinop.world.props import MOVER_RADIUS
@@ -25,7 +25,7 @@ def random_room(random: Random) -> NavigationLayout:
     """5 to 10 obstacles, one of them across the straight way, and 1 to 3 movers, the first of which crosses it."""
     room, look = NavigationLayout("navigation"), random_floor(random)
     start = Start((between(random, -1, 1), between(random, -0.4, -0.1)), between(random, 50, 130))
-    goal = Waypoint((between(random, -1.3, 1.3), between(random, 3.6, 4.2)))
+    goal = WaypointSpec((between(random, -1.3, 1.3), between(random, 3.6, 4.2)))
     room = dataclasses.replace(
         room,
         floor=dataclasses.replace(room.floor, colour=look.colour, pattern=look.pattern),

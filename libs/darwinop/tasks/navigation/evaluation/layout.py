@@ -17,7 +17,7 @@ class Walls:
 
 
 @dataclass(frozen=True)
-class Waypoint:
+class WaypointSpec:
     position: Point = place_key((0.0, 4.0))
     from_: float = setting(0.0, "s; when the robot learns of it", ge=0)
 
@@ -30,7 +30,7 @@ class NavigationLayout(Layout):
     camera: Head = "wide"
     start: Start | None = Start((0, -0.3), 90)
     walls: Walls = setting(Walls(), "they stand on the floor's edge")
-    goals: tuple[Waypoint, ...] = setting((Waypoint(),), "later entries replace the goal at their time")
+    goals: tuple[WaypointSpec, ...] = setting((WaypointSpec(),), "later entries replace the goal at their time")
 
     def __post_init__(self) -> None:
         super().__post_init__()

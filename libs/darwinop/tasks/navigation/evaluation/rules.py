@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from darwinop.core.geometry import Point
-from darwinop.world.referee.rules import Rules, Sample, Verdict
+from darwinop.world.referee.rules import GroundTruth, Rules, Verdict
 from darwinop.world.referee.scene import GOAL_RADIUS, Scene
 
 
@@ -33,7 +33,7 @@ class NavigationRules(Rules):
     def _turn(self, t: float) -> int:
         return sum(goal.start_s <= t for goal in self._goals) - 1
 
-    def _judge(self, sample: Sample) -> Verdict | None:
+    def _judge(self, sample: GroundTruth) -> Verdict | None:
         place, turn = (sample.torso.x, sample.torso.y), self._turn(sample.t)
         self._measure_path(place)
         self._distance = distance = math.dist(place, self._goals[max(turn, 0)].position)

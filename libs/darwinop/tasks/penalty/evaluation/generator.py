@@ -4,7 +4,7 @@ import dataclasses
 import math
 from random import Random
 
-from darwinop.tasks.penalty.evaluation.layout import Ball, Goal, Keeper, PenaltyLayout
+from darwinop.tasks.penalty.evaluation.layout import BallSpec, GoalSpec, KeeperSpec, PenaltyLayout
 from darwinop.world.parts import Start
 from darwinop.world.random_looks import between, shade
 
@@ -22,7 +22,7 @@ def random_penalty(random: Random, patrol: bool = False) -> PenaltyLayout:
         layout,
         floor=dataclasses.replace(layout.floor, colour=shade(random, (105, 150), (0.5, 0.8), (0.35, 0.6))),
         start=Start((between(random, -1.6, -0.95), between(random, -0.5, 0.5)), heading),
-        ball=Ball(ball, colour=shade(random, ball_hues, (0.75, 0.95), (0.85, 1))),
-        goal=Goal(colour=shade(random, goal_hues, (0.75, 0.95), (0.6, 0.9))),
-        keeper=Keeper(between(random, -0.35, 0.35), speed if patrol else 0.0),
+        ball=BallSpec(ball, colour=shade(random, ball_hues, (0.75, 0.95), (0.85, 1))),
+        goal=GoalSpec(colour=shade(random, goal_hues, (0.75, 0.95), (0.6, 0.9))),
+        keeper=KeeperSpec(between(random, -0.35, 0.35), speed if patrol else 0.0),
     )

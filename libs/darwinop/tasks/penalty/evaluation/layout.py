@@ -9,20 +9,20 @@ from darwinop.world.parts import TURF, Floor, Start, colour_key, place_key
 
 
 @dataclass(frozen=True)
-class Goal:
+class GoalSpec:
     width: float = setting(1.0, "between the posts, m", ge=0.3, le=10)
     colour: Vector = colour_key((0.1, 0.2, 0.8))
 
 
 @dataclass(frozen=True)
-class Ball:
+class BallSpec:
     position: Point = place_key((-0.75, 0.0))
     radius: float = setting(0.0335, "m", ge=0.01, le=0.12)
     colour: Vector = colour_key((0.85, 0.9, 0.15))
 
 
 @dataclass(frozen=True)
-class Keeper:
+class KeeperSpec:
     y: float = place_key(0.2, "its place on the goal line, m")
     speed: float = setting(0.0, "m/s towards +y at first; with a speed it patrols between the posts", ge=-2, le=2)
     colour: Vector = colour_key((0.16, 0.16, 0.18))
@@ -35,9 +35,9 @@ class PenaltyLayout(Layout):
     floor: Floor = Floor((5, 4), (-1, 0), TURF, "carpet")
     time_limit: float | None = 120
     start: Start | None = Start((-1.1, 0))
-    goal: Goal = setting(Goal(), "the goal")
-    ball: Ball = setting(Ball(), "the ball")
-    keeper: Keeper | None = setting(Keeper(), "the keeper, or null for none")
+    goal: GoalSpec = setting(GoalSpec(), "the goal")
+    ball: BallSpec = setting(BallSpec(), "the ball")
+    keeper: KeeperSpec | None = setting(KeeperSpec(), "the keeper, or null for none")
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from darwinop.core.geometry import Array, Pose
-from darwinop.world.referee.rules import Rules, Sample, Verdict
+from darwinop.world.referee.rules import GroundTruth, Rules, Verdict
 from darwinop.world.referee.scene import Prop, Scene
 
 SHOT_DISTANCE = 0.2
@@ -58,7 +58,7 @@ class PenaltyRules(Rules):
             return "post"
         return "goal" if prop.name.startswith("goal ") else prop.kind
 
-    def _judge(self, sample: Sample) -> Verdict | None:
+    def _judge(self, sample: GroundTruth) -> Verdict | None:
         self._follow_ball(sample)
         if self._in_goal_area(sample):
             return Verdict(False, "entered the goal area", sample.t)
@@ -79,7 +79,7 @@ class PenaltyRules(Rules):
             return Verdict(False, f"the ball {how}came to rest {self._beyond - self._last[0]:.2f} m short", sample.t)
         return self._stopped_short(sample)
 
-    def _follow_ball(self, sample: Sample) -> None:
+    def _follow_ball(self, sample: GroundTruth) -> None:
         ball = self._goal.to_local(sample.ball[:2])
         if sample.t > self._last_t:
             self._top_speed = max(self._top_speed, math.dist(ball, self._last) / (sample.t - self._last_t))
@@ -93,7 +93,7 @@ class PenaltyRules(Rules):
         near = 1 / (1 + math.dist(sample.torso[:2], sample.ball[:2]))
         self.share_done = 0.9 if self._shot_t is not None else 0.8 * near**2
 
-    def _in_goal_area(self, sample: Sample) -> bool:
+    def _in_goal_area(self, sample: GroundTruth) -> bool:
         """The goal itself counts as part of the area."""
         points: Array = self._goal.to_local(np.vstack([sample.soles, sample.torso[:2]]))
         return bool(((points > self._area[0]) & (points < self._area[1])).all(axis=1).any())

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from darwinop.core.geometry import Pose, clamp, wrap
-from darwinop.world.referee.rules import UPRIGHT_TILT, Rules, Sample, Verdict
+from darwinop.world.referee.rules import UPRIGHT_TILT, GroundTruth, Rules, Verdict
 from darwinop.world.referee.scene import Scene
 
 BOTH_FEET = 0.1
@@ -39,7 +39,7 @@ class SprintRules(Rules):
             found |= {"forward_time_s": self._turn_t, "backward_time_s": self._t - self._turn_t}
         return found
 
-    def _judge(self, sample: Sample) -> Verdict | None:
+    def _judge(self, sample: GroundTruth) -> Verdict | None:
         torso, soles = self._lane.relative(sample.torso), self._lane.to_local(sample.soles)
         self._x, self._t, self._worst_offset = torso.x, sample.t, max(self._worst_offset, abs(torso.y))
         out = clamp((torso.x - self._start) / (self._end - self._start), 0, 1) / 2

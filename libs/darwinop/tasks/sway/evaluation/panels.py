@@ -5,7 +5,7 @@ import numpy as np
 from darwinop.behaviour.settings import Settings, resolve_settings
 from darwinop.control.walker import Walker
 from darwinop.core.geometry import Array, Pose
-from darwinop.tasks.sway.measure import Sample, tracks, variations
+from darwinop.tasks.sway.measure import CylinderSample, tracks, variations
 from darwinop.world.report.panel import BLUE, GREY, ORANGE, Panel, Table, new_plot
 from darwinop.world.report.run import Run
 
@@ -48,10 +48,13 @@ def panels(run: Run) -> list[Panel]:
     ]
 
 
-def read_samples(run: Run) -> list[Sample]:
+def read_samples(run: Run) -> list[CylinderSample]:
     """Empty if the run's behaviour wrote no sightings.csv with these columns."""
     table = run.table("sightings")
-    return [Sample(*row) for row in zip(*(np.asarray(table.get(n, ())).tolist() for n in Sample._fields), strict=False)]
+    return [
+        CylinderSample(*row)
+        for row in zip(*(np.asarray(table.get(n, ())).tolist() for n in CylinderSample._fields), strict=False)
+    ]
 
 
 def true_centres(run: Run, track: Array, settings: Settings) -> Array:

@@ -1,12 +1,12 @@
 """The experiment's only rule is not to fall."""
 
-from darwinop.world.referee.rules import Rules, Sample, Verdict
+from darwinop.world.referee.rules import GroundTruth, Rules, Verdict
 
 
 class SwayRules(Rules):
     """The robot does as it likes until it says that it is done, and must not fall."""
 
-    def _judge(self, sample: Sample) -> Verdict | None:
+    def _judge(self, sample: GroundTruth) -> Verdict | None:
         self.share_done = sample.t / self.time_limit
         if self.falls:
             return Verdict(False, "fell", sample.t)
