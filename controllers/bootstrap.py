@@ -70,11 +70,11 @@ def _fault(modules: tuple[str, ...]) -> str:
 
 
 def _missing_plugin() -> str:
-    """A run folder notes the package that its task comes from, if that is not darwinop."""
+    """A run folder notes the other packages that its task or its plug-in classes come from."""
     note = PROJECT / "controllers" / "plugins.json"
     for module in json.loads(note.read_text(encoding="utf-8")) if note.is_file() else []:
         if not importlib.util.find_spec(module.partition(".")[0]):
-            return f"lacks {module}, which holds this world's task.\nInstall that package for it."
+            return f"lacks {module}, which this world needs.\nInstall that package for it."
     return ""
 
 

@@ -2,6 +2,8 @@
 
 import dataclasses
 import functools
+import importlib.util
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,7 +15,8 @@ from darwinop.core.errors import InputError
 from darwinop.core.files.text import read_text
 from darwinop.core.files.yamlfile import read_document, read_yaml
 from darwinop.core.geometry import Point
-from darwinop.core.records import overlay, setting
+from darwinop.core.records import map_plugins, overlay, setting
+from darwinop.core.references import anchored, file_of, is_reference
 from darwinop.core.registry import TaskSpec, builtin_tasks, find_task, is_task
 from darwinop.model.hardware import HardwareSettings
 from darwinop.model.motors import MotorSettings
@@ -86,7 +89,7 @@ def resolve_settings(
     else:
         settings = profile(name.lower(), [*tasks, *changes])
     try:
-        return overlay(settings, changes)
+        return map_plugins(overlay(settings, changes), _checked_plugin)
     except KeyError as error:
         raise InputError(f"there is no setting {error}") from None
 
@@ -110,6 +113,20 @@ def _settings_class(tasks: tuple[str, ...]) -> type[Settings]:
         if task.settings
     ]
     return dataclasses.make_dataclass("Settings", sections, bases=(Settings,), frozen=True)
+
+
+def _checked_plugin(key: str, reference: str) -> str:
+    """The reference, with a file's path made absolute. None of the user's code runs."""
+    if not is_reference(reference):
+        raise InputError(f"{key} is {reference!r}; name a built-in method, or a class as FILE.py:Class or module:Class")
+    reference = anchored(reference, Path.cwd())
+    place, _, name = reference.rpartition(":")
+    if path := file_of(reference):
+        if not re.search(rf"\b{name}\b", read_text(path)):
+            raise InputError(f"{path}: there is no class {name} in it")
+    elif not importlib.util.find_spec(place.partition(".")[0]):
+        raise InputError(f"{key} is {reference}, but there is no module {place}")
+    return reference
 
 
 def _from_sections(sections: dict[str, Any]) -> Settings:

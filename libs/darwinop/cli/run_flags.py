@@ -28,6 +28,9 @@ Colours = Annotated[Path | None, Option(metavar="FILE", help="A colour file from
 Behaviour = Annotated[
     str | None, Option(metavar="FILE.py[:FUNCTION]", help="Your own behaviour, in place of the task's.")
 ]
+Planner = Annotated[
+    str | None, Option(metavar="FILE.py:CLASS", help="Your own planner, which is given the task's own perception.")
+]
 Out = Annotated[Path | None, Option(metavar="DIR", help="The folder to write; a new one under runs/ unless given.")]
 Video = Annotated[bool, Option("--video", help="Record video.mp4 (wbtsim).")]
 Report = Annotated[bool, Option("--report/--no-report", help="Write report.html.")]

@@ -3,7 +3,7 @@
 import dataclasses
 import types
 import typing
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -15,6 +15,29 @@ def setting(default: T, doc: str, **bounds: float) -> T:
     if dataclasses.is_dataclass(default):
         return dataclasses.field(default_factory=lambda: default, metadata=metadata)
     return dataclasses.field(default=default, metadata=metadata)
+
+
+def plugin_setting(default: str, doc: str, builtin: tuple[str, ...]) -> str:
+    """A field that holds the name of a built-in method, or a user's class as `module:Class` or `FILE.py:Class`."""
+    doc = f"{doc.rstrip('.')}; or your own, as module:Class or FILE.py:Class"
+    return dataclasses.field(default=default, metadata={"description": doc, "builtin": builtin})
+
+
+def map_plugins(record: T, change: Callable[[str, str], str], prefix: str = "") -> T:
+    """A copy of `record` in which `change(key, reference)` replaces each reference to a user's class.
+
+    A key is the setting's whole path, such as `vision.ball.method`.
+    """
+    values = {}
+    for field in dataclasses.fields(typing.cast(Any, record)):
+        value = new = getattr(record, field.name)
+        if dataclasses.is_dataclass(value):
+            new = map_plugins(value, change, f"{prefix}{field.name}.")
+        elif "builtin" in field.metadata and value not in field.metadata["builtin"]:
+            new = change(prefix + field.name, value)
+        if new is not value:
+            values[field.name] = new
+    return dataclasses.replace(typing.cast(Any, record), **values) if values else record
 
 
 def build(kind: type[T], data: Mapping[str, Any]) -> T:

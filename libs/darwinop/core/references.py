@@ -1,22 +1,68 @@
-"""References to Python objects, written as `module:name`."""
+"""References to Python objects, written as `module:name` or `FILE.py:name`."""
 
+import functools
 import importlib
-from typing import Any
+import re
+import sys
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar
 
 from darwinop.core.errors import InputError
+from darwinop.core.files.text import read_text
+
+T = TypeVar("T")
+
+
+def is_reference(text: str) -> bool:
+    """Whether the text has the form of a reference."""
+    return bool(re.fullmatch(r"(.+\.(?i:py)|\w+(\.\w+)*):[^\W\d]\w*", text))
+
+
+def file_of(reference: str) -> Path | None:
+    """The file that a reference names; None if it names a module."""
+    place = reference.rpartition(":")[0]
+    return Path(place).expanduser() if place.lower().endswith(".py") else None
+
+
+def anchored(reference: str, folder: Path) -> str:
+    """The reference with an absolute path, if its file or module lies in `folder`; otherwise as it is."""
+    place, _, name = reference.rpartition(":")
+    path = folder / (file_of(reference) or f"{place}.py")
+    return f"{path.resolve()}:{name}" if is_reference(reference) and path.is_file() else reference
 
 
 def load(reference: str) -> Any:
-    """The object that `module:name` refers to.
+    """The object that a reference names. A file is run once, with its neighbours importable.
 
     Raises:
-        InputError: The module or the name does not exist. An exception in the module's own code passes through.
+        InputError: The module or the name does not exist. Other exceptions from the module's code pass through.
     """
-    module, _, name = reference.partition(":")
+    (place, _, name), path = reference.rpartition(":"), file_of(reference)
     try:
-        loaded = importlib.import_module(module)
+        module = _run_file(path.resolve()) if path else importlib.import_module(place)
     except ImportError as error:
         raise InputError(f"cannot import {reference}: {error}") from None
-    if not hasattr(loaded, name):
-        raise InputError(f"cannot import {reference}: {module} defines no {name!r}")
-    return getattr(loaded, name)
+    if not hasattr(module, name):
+        raise InputError(f"cannot import {reference}: {place} defines no {name!r}")
+    return getattr(module, name)
+
+
+def load_subclass(reference: str, interface: type[T]) -> type[T]:
+    """The class that a reference names, which must implement `interface` in full."""
+    found = load(reference)
+    name = reference.rpartition(":")[2]
+    if not (isinstance(found, type) and issubclass(found, interface)):
+        raise InputError(f"{name} must be a subclass of darwinop.{interface.__name__}")
+    if missing := sorted(getattr(found, "__abstractmethods__", ())):
+        raise InputError(f"{name} must define {' and '.join(missing)}, as a darwinop.{interface.__name__} does")
+    return found
+
+
+@functools.cache
+def _run_file(path: Path) -> ModuleType:
+    sys.path.insert(0, str(path.parent))
+    module = ModuleType(f"darwinop_user_{path.stem}")
+    module.__file__, sys.modules[module.__name__] = str(path), module
+    exec(compile(read_text(path), str(path), "exec", dont_inherit=True), vars(module))
+    return module

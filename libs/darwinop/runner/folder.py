@@ -9,6 +9,7 @@ from pathlib import Path
 from darwinop.core.errors import InputError
 from darwinop.core.files.output import claim_folder, new_folder
 from darwinop.runner.launcher import LOG
+from darwinop.runner.plugins import NOTE
 from darwinop.runner.project import Project
 from darwinop.runner.shipped import IN_CHECKOUT, ROOT
 from darwinop.runner.simulators import VIDEO
@@ -28,7 +29,7 @@ def write_project(project: Project, out: str | Path | None) -> Path:
     tables = []
     with contextlib.suppress(ValueError):
         tables = [Path(name).name for name in read_json(folder / "result.json").get("tables", [])]
-    for name in (*_OUTPUTS, *tables, "colours.yaml", "layout.yaml"):
+    for name in (*_OUTPUTS, *tables, "colours.yaml", "layout.yaml", NOTE):
         (folder / name).unlink(missing_ok=True)
     shutil.rmtree(folder / "journal", ignore_errors=True)
     project.write(folder)

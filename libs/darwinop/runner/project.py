@@ -6,6 +6,7 @@ import json
 import re
 import subprocess
 import tempfile
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,13 +17,20 @@ from darwinop.behaviour.settings import resolve_settings
 from darwinop.core.errors import InputError
 from darwinop.core.files.text import read_text
 from darwinop.core.records import plain
-from darwinop.core.registry import TaskSpec, builtin_tasks, find_task, is_task, plugin_references, task_names
+from darwinop.core.registry import (
+    TaskSpec,
+    builtin_tasks,
+    find_task,
+    flag_changes,
+    is_task,
+    task_names,
+)
 from darwinop.runner import world_file
 from darwinop.runner.behaviour_file import find_behaviour, with_neighbours
+from darwinop.runner.plugins import gather_plugins
 from darwinop.runner.request import LARGEST_SEED, ROBOTS, RunRequest, choice
 from darwinop.runner.shipped import ROOT, files_under, scene_names
 from darwinop.runner.simulators import WBTSIM
-from darwinop.world.controllers import controller_files
 from darwinop.world.layout import Layout, default_layout, layout_text, read_layout
 from darwinop.world.random_layouts import generator_options, random_layout
 from darwinop.world.robot_proto import STOCK_TWIN, robot_proto_text
@@ -57,13 +65,13 @@ def build_project(request: RunRequest) -> Project:
     robot: Any = choice("--robot", request.robot, ROBOTS)
     name, scene = _find_scene(request, robot)
     task = _task_of(scene)
-    settings = resolve_settings(request.profile, request.config, request.changes, [task.name])
+    settings = resolve_settings(request.profile, request.config, _changes(request, task), [task.name])
     depth = bool(task.extra_sensors and "depth" in task.extra_sensors(getattr(settings, task.name)))
     if depth and isinstance(request.scene, str) and request.scene.lower() == name and name in scene_names():
         scene = _shipped_layout(name) if isinstance(scene, Path) else scene
     files = files_under(ROOT / "protos", "protos") | files_under(ROOT / "controllers", "controllers")
-    if task.name not in builtin_tasks():
-        files |= _plugin_files(task.name)
+    settings, plugin_files = gather_plugins(settings, task.name)
+    files |= plugin_files
     if isinstance(scene, Path):
         text, own_files = world_file.gather(scene)
         files |= own_files
@@ -117,6 +125,15 @@ def _find_scene(request: RunRequest, robot: str) -> tuple[str, "Path | Layout"]:
     return name, path
 
 
+def _changes(request: RunRequest, task: TaskSpec) -> Mapping[str, Any]:
+    if request.planner is None:
+        return request.changes
+    if request.behaviour:
+        raise InputError("--planner is a part of the task's behaviour, which --behaviour replaces; give one of them")
+    section = flag_changes("--planner", request.planner, task)[task.name]
+    return {**request.changes, task.name: {**request.changes.get(task.name, {}), **section}}
+
+
 def _shipped_layout(name: str) -> Layout:
     return read_layout(ROOT / "layouts" / f"{name}.yaml")
 
@@ -132,12 +149,6 @@ def _task_of(scene: Path | Layout) -> TaskSpec:
 
 def _task_with_keeper() -> str:
     return next(name for name in builtin_tasks() if "patrol" in generator_options(name))
-
-
-def _plugin_files(task: str) -> dict[str, bytes]:
-    """The controller of another package's task, and the note by which controllers/bootstrap.py finds that package."""
-    note = {"controllers/plugins.json": json.dumps([plugin_references()[task].partition(":")[0]])}
-    return {path: text.encode() for path, text in (controller_files(task) | note).items()}
 
 
 @functools.lru_cache(maxsize=1)

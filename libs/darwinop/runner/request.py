@@ -63,6 +63,8 @@ class RunRequest:
     view: bool = False
     timeout_s: float = TIMEOUT_S
     patience_s: float | None = None
+    planner: str | None = None
+    """FILE.py:CLASS, module:CLASS or a built-in method, for a task that takes a planner."""
 
     def launch(self) -> Launch:
         """Raises InputError for flags that do not go together."""
@@ -97,6 +99,7 @@ class RunRequest:
             "--config": self.config,
             "--colours": self.colours,
             "--behaviour": self.behaviour,
+            "--planner": self.planner,
         }
         scene = f"./{self.scene}" if str(self.scene).startswith("-") else str(self.scene)
         words = [word for flag, value in flags.items() if value is not None for word in (flag, str(value))]

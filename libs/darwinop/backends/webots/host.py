@@ -11,8 +11,8 @@ from darwinop.behaviour.journal import Journal
 from darwinop.behaviour.settings import profile
 from darwinop.core.errors import DarwinopError, Stopped, TaskFailed
 from darwinop.core.files.yamlfile import read_yaml
-from darwinop.core.records import overlay
-from darwinop.core.references import load
+from darwinop.core.records import map_plugins, overlay
+from darwinop.core.references import anchored, load
 from darwinop.core.registry import find_task
 from darwinop.perception.colours import load_colours
 
@@ -37,6 +37,7 @@ def _run(behaviour: Behaviour, project: Path, task: str) -> None:
     settings_file, colours_file = project / "settings.yaml", project / "colours.yaml"
     stored = read_yaml(settings_file) if settings_file.exists() else {}
     settings = overlay(profile(tasks=[task, *stored] if task else stored), stored)
+    settings = map_plugins(settings, lambda _, reference: anchored(reference, project))
     colours = load_colours(colours_file) if colours_file.exists() else None
     journal = Journal(project / "journal" if settings_file.exists() else None)
     robot = WebotsRobot(settings.motors)

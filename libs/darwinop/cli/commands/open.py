@@ -24,6 +24,7 @@ def open_scene(
     config: flags.Config = None,
     colours: flags.Colours = None,
     behaviour: flags.Behaviour = None,
+    planner: flags.Planner = None,
     out: flags.Out = None,
 ) -> None:
     """Open a scene, or a run folder, in the Webots GUI with the right Python."""
@@ -44,6 +45,7 @@ def open_scene(
         config=config,
         colours=colours,
         behaviour=behaviour,
+        planner=planner,
         options=keeper_options(keeper),
         out=out,
     )

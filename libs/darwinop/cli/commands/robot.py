@@ -69,6 +69,7 @@ def run(
     config: flags.Config = None,
     colours: flags.Colours = None,
     behaviour: flags.Behaviour = None,
+    planner: flags.Planner = None,
     out: flags.Out = None,
 ) -> None:
     """Stand up at START, do the task, sit down and relax. Exits 1 if it gives up or is stopped, and 3 on a fault."""
@@ -80,6 +81,10 @@ def run(
 
     spec = None if task is None and behaviour else _task(task or "")
     changes = {} if goal is None else flag_changes("--goal", _goal(goal), None if behaviour else spec)
+    if planner is not None:
+        if spec is None or behaviour:
+            raise InputError("--planner is a part of a task's behaviour, which --behaviour replaces; give one of them")
+        changes[spec.name] = changes.get(spec.name, {}) | flag_changes("--planner", planner, spec)[spec.name]
     settings = resolve_settings(profile, config, changes, [spec.name] if spec else [])
     samples = load_colours(colours) if colours else None
     if camera is None:

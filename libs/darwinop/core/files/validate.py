@@ -13,6 +13,7 @@ from typing import Annotated, Any, Literal, TypeVar
 import pydantic
 
 from darwinop.core.files.yamlfile import Document, Place, read_document
+from darwinop.core.references import anchored, is_reference
 
 T = TypeVar("T")
 _Bounds = tuple[tuple[str, float], ...]
@@ -64,7 +65,10 @@ def _record(document: Document, place: Place, value: Any, cls: Any, base: Any) -
         metadata = _metadata(cls, field.name)
         bounds = tuple((name, metadata[name]) for name in ("gt", "ge", "lt", "le") if name in metadata)
         current = _default(field) if base is None else getattr(base, field.name)
-        values[field.name] = _value(document, (*place, key), item, _hints(cls)[field.name], bounds, current)
+        if "builtin" in metadata:
+            values[field.name] = _plugin(document, (*place, key), item, metadata["builtin"])
+        else:
+            values[field.name] = _value(document, (*place, key), item, _hints(cls)[field.name], bounds, current)
     for key, field in fields.items():
         if base is None and field.name not in values and _default(field) is dataclasses.MISSING:
             raise document.error(place, f"the key '{key}' is missing")
@@ -73,6 +77,16 @@ def _record(document: Document, place: Place, value: Any, cls: Any, base: Any) -
     except ValueError as error:
         key, _, cause = str(error).partition(": ")
         raise document.error(*(((*place, key), cause) if key in fields else (place, str(error)))) from None
+
+
+def _plugin(document: Document, place: Place, value: Any, builtin: tuple[str, ...]) -> str:
+    """A built-in method's name, or a reference, whose file is sought beside the document first."""
+    text = str(value).strip()
+    if is_reference(text):
+        return anchored(text, document.path.parent)
+    if text.lower() not in builtin:
+        raise document.error(place, f"{unknown('value', text, builtin)}, or your own as module:Class or FILE.py:Class")
+    return text.lower()
 
 
 def _metadata(cls: type, name: str) -> Mapping[str, Any]:

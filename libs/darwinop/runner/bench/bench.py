@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -90,7 +91,10 @@ def run_bench(
 
     with Pool(jobs, scheduler) as pool:
         out = request.out or new_folder(f"{sample.name}-bench")
-        store = Store(Path(out), flags, {name: _digest(project) for name, project in samples.items()})
+        digests = {name: _digest(project) for name, project in samples.items()}
+        store = Store(Path(out), flags, digests, request.command())
+        if store.from_another_release:
+            print(f"WARNING: {out}: its saved trials were run by another release of darwinop", file=sys.stderr)
         for row in asked_for(store.rows):
             on_trial(row, False)
         for _, outcome in pool.map_unordered(run_trial, trials(), lost=crashed):

@@ -1,7 +1,9 @@
 """A bench's folder: one file a trial, written whole or not at all, from which an interrupted bench resumes."""
 
 import json
+import re
 import shutil
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +16,9 @@ from darwinop.world.report.result import FORMAT, read_json
 
 
 class Store:
-    def __init__(self, out: Path, flags: dict[str, Any], inputs: dict[str, str]) -> None:
+    def __init__(self, out: Path, flags: dict[str, Any], inputs: dict[str, str], command: str) -> None:
         """`inputs` holds a digest of the scene, settings, colours and behaviour for each profile.
+        `command` is the command line of a trial.
 
         Raises InputError if the folder holds trials that were run in another way.
         """
@@ -31,9 +34,16 @@ class Store:
         for flag, old in before.get("flags", {}).items():
             if flags.get(flag) != old:
                 raise InputError(f"{out}: holds a bench with {flag} {old}, not {flags.get(flag)}; {advice}")
-        if any(inputs.get(profile, old) != old for profile, old in before.get("inputs", {}).items()):
+        self.from_another_release = bool(before) and before.get("version") != _version()
+        if self.from_another_release:
+            # The digests cover darwinop's own files and defaults, which have changed, so only the commands can tell.
+            same = all(_flags(row["command"]) == _flags(command) for row in self._rows.values())
+            before["inputs"] = {}
+        else:
+            same = all(inputs.get(profile, old) == old for profile, old in before.get("inputs", {}).items())
+        if not same:
             raise InputError(f"{out}: holds a bench of another scene, settings, colours or behaviour; {advice}")
-        stored = {"format": FORMAT, "flags": flags, "inputs": before.get("inputs", {}) | inputs}
+        stored = {"format": FORMAT, "version": _version(), "flags": flags, "inputs": before.get("inputs", {}) | inputs}
         write_atomically(self.folder / "bench.json", json.dumps(stored, indent=2))
 
     def __contains__(self, profile_and_seed: tuple[str, int]) -> bool:
@@ -59,6 +69,15 @@ class Store:
 
     def write_csv(self) -> None:
         write_atomically(self.folder / "results.csv", csv_text(self.rows))
+
+
+def _version() -> str:
+    return metadata.version("darwinop")
+
+
+def _flags(command: str) -> list[str]:
+    """Those of a command that name the user's files."""
+    return re.findall(r"--(?:config|colours|behaviour|planner) .*?(?= --|$)", command)
 
 
 def _read(path: Path) -> dict[str, Any]:

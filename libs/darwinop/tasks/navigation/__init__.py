@@ -17,6 +17,9 @@ TASK = TaskSpec(
     extra_sensors=lambda settings: ("depth",) if settings.depth else (),
     settings=NavigationSettings,
     profiles=Path(__file__).with_name("profiles"),
-    flags={"--goal": lambda goal: {"start": (0, 0), "start_heading_deg": 0, "goal": goal}},
+    flags={
+        "--goal": lambda goal: {"start": (0, 0), "start_heading_deg": 0, "goal": goal},
+        "--planner": lambda planner: {"method": planner},
+    },
     default=True,
 )

@@ -1,10 +1,9 @@
 """The tunable numbers of navigation. The defaults are the `tuned` profile."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from darwinop.core.geometry import Point
-from darwinop.core.records import setting
+from darwinop.core.records import plugin_setting, setting
 
 
 @dataclass(frozen=True)
@@ -58,8 +57,10 @@ class ManoeuvreSettings:
 
 @dataclass(frozen=True)
 class NavigationSettings:
-    method: Literal["memory", "pixels"] = setting(
-        "memory", "memory: search manoeuvres on the remembered floor; pixels: search one picture, as published"
+    method: str = plugin_setting(
+        "memory",
+        "memory: search manoeuvres on the remembered floor; pixels: search one picture, as published",
+        ("memory", "pixels"),
     )
     depth: bool = setting(False, "Give the head a depth camera, which also finds obstacles of the floor's colour")
     start: Point = setting((0.0, -0.3), "Without GPS: where the robot starts, in the goals' frame, m")
