@@ -99,7 +99,7 @@ def sprints(config: Path | None) -> Rows:
 
 
 def tick_cost(settings: Settings, ticks: int = 1000) -> Rows:
-    """Replays recorded senses, so that only the estimator and the gait are timed."""
+    """Replays recorded sensor readings, so that only the estimator and the gait are timed."""
     rig = Rig(Variant())
     readings = [rig.step(None)]
 

@@ -10,6 +10,7 @@ from darwinop.core.errors import InputError
 from darwinop.core.geometry import Pose
 from darwinop.core.references import load
 from darwinop.core.registry import find_task
+from darwinop.tasks.marathon.evaluation.rules import MarathonRules
 from darwinop.world import nodes, outlines
 from darwinop.world.referee.plan import plan
 from darwinop.world.referee.rules import GroundTruth
@@ -98,7 +99,7 @@ def test_deviation_in_a_gap_is_not_plain_and_the_plan_shows_the_gap():
     scene = track(gaps=[(1, 2)])
     metrics = judge(scene, walk((0, 0), (1, 0), (1.5, -0.3), (2, 0), *LINE[1:]))[1].metrics()
     assert (metrics["max_deviation_m"], metrics["max_plain_deviation_m"]) == pytest.approx((0.3, 0), abs=0.01)
-    stretches = [shape["points"] for shape in plan(scene)["shapes"] if shape["kind"] == "line"]
+    stretches = [shape["points"] for shape in plan(scene, MarathonRules(scene))["shapes"] if shape["kind"] == "line"]
     assert stretches == [[[0, 0], [1, 0]], [[2, 0], [3, 0], [3, 1], [0, 1]]]
 
 

@@ -85,7 +85,7 @@ class Cm730:
             self.limiter = RateLimiter(self.bus.port, not self.bus.lock_step)
 
     def cycle(self, targets: Array | None) -> SensorReadings:
-        """One sync write and one bulk read, at the next period. What is amiss goes to `health.trouble`."""
+        """One sync write and one bulk read, at the next period. What is amiss goes to `safety.trouble`."""
         if targets is not None:
             self.joints.aim(targets)
         angles = self.joints.angles(self._exchange() if self.limiter.wait() else {})

@@ -134,7 +134,7 @@ class MotorCycle:
         except (EOFError, OSError):
             self._board.safety.fail("the behaviour's process has ended")
         if self._silent_cycles * PERIOD > WATCHDOG_TIMEOUT:
-            self._board.safety.fail(f"the behaviour's process has not responded for {DEAF_TIME:g} s")
+            self._board.safety.fail(f"the behaviour's process has not responded for {WATCHDOG_TIMEOUT:g} s")
 
     def _report(self, readings: SensorReadings) -> None:
         board, manager = self._board, self._manager
