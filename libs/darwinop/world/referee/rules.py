@@ -44,7 +44,7 @@ class Verdict(NamedTuple):
 
 
 class Rules:
-    """Counts falls and contacts and keeps the time. A task adds `_judge`, and what it wants reported."""
+    """Counts falls and contacts and keeps the time. A task adds `decide` and `standing`, and what it wants reported."""
 
     columns: tuple[str, ...] = ()
     """Names of the attributes, each a length, that it adds to the trace."""
@@ -66,9 +66,9 @@ class Rules:
     def judge(self, sample: GroundTruth) -> Verdict | None:
         """None while the run goes on."""
         self._count(sample)
-        verdict = self._judge(sample)
+        verdict = self.decide(sample)
         if verdict is None and self.won is None and sample.t >= self.time_limit:
-            return Verdict(False, f"out of time after {self.time_limit:g} s, {self._standing()}", sample.t)
+            return Verdict(False, f"out of time after {self.time_limit:g} s, {self.standing()}", sample.t)
         return verdict
 
     def metrics(self) -> dict[str, Any]:
@@ -82,15 +82,17 @@ class Rules:
         """The prop's kind in the report's plan of the scene."""
         return prop.kind
 
-    def _judge(self, sample: GroundTruth) -> Verdict | None:
+    def decide(self, sample: GroundTruth) -> Verdict | None:
+        """The task's verdict at this instant, or None while the run goes on."""
         raise NotImplementedError
 
-    def _standing(self) -> str:
+    def standing(self) -> str:
         """How far the robot has come, as the end of a sentence."""
         raise NotImplementedError
 
-    def _stopped_short(self, sample: GroundTruth) -> Verdict | None:
-        return Verdict(False, sample.gave_up or f"stopped {self._standing()}", sample.t) if sample.ended else None
+    def stopped_short(self, sample: GroundTruth) -> Verdict | None:
+        """A failure if the behaviour has returned or given up; otherwise None."""
+        return Verdict(False, sample.gave_up or f"stopped {self.standing()}", sample.t) if sample.ended else None
 
     def _count(self, sample: GroundTruth) -> None:
         if sample.tilt > FALLEN_TILT or sample.height < FALLEN_HEIGHT:

@@ -58,18 +58,18 @@ class MarathonRules(Rules):
             raise InputError('the Tape "finish" must lie across the Tape "line", after its start')
         return station
 
-    def _judge(self, sample: GroundTruth) -> Verdict | None:
+    def decide(self, sample: GroundTruth) -> Verdict | None:
         place = sample.torso.x, sample.torso.y
         if self.won:
             return self.won if self._has_settled(place, sample.t, self.won.time_s) else None
         self._locate(place)
         self._time, self.share_done = sample.t, self._furthest / self._length
         if self.deviation > OFF_TRACK:
-            return Verdict(False, f"left the track {self._standing()}", sample.t)
+            return Verdict(False, f"left the track {self.standing()}", sample.t)
         if self.progress >= self._length - 1e-9:
             self.won = Verdict(True, "finished", sample.t)
             return None
-        return self._stopped_short(sample)
+        return self.stopped_short(sample)
 
     def _locate(self, place: Point) -> None:
         along = self._along
@@ -95,5 +95,5 @@ class MarathonRules(Rules):
         self._stopped = t - self._moved_t >= REST_S
         return self._stopped or t - finish_t >= AFTER_FINISH_S
 
-    def _standing(self) -> str:
+    def standing(self) -> str:
         return f"at {self._furthest:.2f} of {self._length:.2f} m"

@@ -33,7 +33,7 @@ class NavigationRules(Rules):
     def _turn(self, t: float) -> int:
         return sum(goal.start_s <= t for goal in self._goals) - 1
 
-    def _judge(self, sample: GroundTruth) -> Verdict | None:
+    def decide(self, sample: GroundTruth) -> Verdict | None:
         place, turn = (sample.torso.x, sample.torso.y), self._turn(sample.t)
         self._measure_path(place)
         self._distance = distance = math.dist(place, self._goals[max(turn, 0)].position)
@@ -45,7 +45,7 @@ class NavigationRules(Rules):
             return Verdict(False, f"touched the {sample.touching[0]}", sample.t)
         if turn == len(self._goals) - 1 and distance <= GOAL_RADIUS:
             return Verdict(not self.falls, "reached the goal" + (", but after a fall" if self.falls else ""), sample.t)
-        return self._stopped_short(sample)
+        return self.stopped_short(sample)
 
     def _measure_path(self, place: Point) -> None:
         # In strides of 10 cm, so that the torso's sway does not count as distance.
@@ -53,5 +53,5 @@ class NavigationRules(Rules):
             self._walked += math.dist(place, self._mark or place)
             self._mark = place
 
-    def _standing(self) -> str:
+    def standing(self) -> str:
         return f"{self._distance:.2f} m from the goal"

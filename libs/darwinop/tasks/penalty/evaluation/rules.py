@@ -58,7 +58,7 @@ class PenaltyRules(Rules):
             return "post"
         return "goal" if prop.name.startswith("goal ") else prop.kind
 
-    def _judge(self, sample: GroundTruth) -> Verdict | None:
+    def decide(self, sample: GroundTruth) -> Verdict | None:
         self._follow_ball(sample)
         if self._in_goal_area(sample):
             return Verdict(False, "entered the goal area", sample.t)
@@ -77,7 +77,7 @@ class PenaltyRules(Rules):
         if self._shot_t is not None:
             how = "bounced back and " if self._furthest > max(self._start[0], self._last[0]) + REBOUND else ""
             return Verdict(False, f"the ball {how}came to rest {self._beyond - self._last[0]:.2f} m short", sample.t)
-        return self._stopped_short(sample)
+        return self.stopped_short(sample)
 
     def _follow_ball(self, sample: GroundTruth) -> None:
         ball = self._goal.to_local(sample.ball[:2])
@@ -98,5 +98,5 @@ class PenaltyRules(Rules):
         points: Array = self._goal.to_local(np.vstack([sample.soles, sample.torso[:2]]))
         return bool(((points > self._area[0]) & (points < self._area[1])).all(axis=1).any())
 
-    def _standing(self) -> str:
+    def standing(self) -> str:
         return "without a shot" if self._shot_t is None else "with the ball still rolling"

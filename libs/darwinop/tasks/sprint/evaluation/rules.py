@@ -39,29 +39,29 @@ class SprintRules(Rules):
             found |= {"forward_time_s": self._turn_t, "backward_time_s": self._t - self._turn_t}
         return found
 
-    def _judge(self, sample: GroundTruth) -> Verdict | None:
+    def decide(self, sample: GroundTruth) -> Verdict | None:
         torso, soles = self._lane.relative(sample.torso), self._lane.to_local(sample.soles)
         self._x, self._t, self._worst_offset = torso.x, sample.t, max(self._worst_offset, abs(torso.y))
         out = clamp((torso.x - self._start) / (self._end - self._start), 0, 1) / 2
         self.share_done = out if self._turn_t is None else 1 - out
         if ((soles[:, 1] > self._left) | (soles[:, 1] < self._right)).any():
-            return Verdict(False, f"left the lane {self._standing()}", sample.t)
+            return Verdict(False, f"left the lane {self.standing()}", sample.t)
         # A robot that lies or is getting up has no heading, and stands on more than its feet.
         if sample.tilt > UPRIGHT_TILT:
             self._prints = soles[:0]
-            return self._stopped_short(sample)
+            return self.stopped_short(sample)
         if self._start_yaw is None:
             self._start_yaw = torso.yaw
         self._worst_heading = max(self._worst_heading, abs(wrap(torso.yaw - self._start_yaw)))
         if self._worst_heading > math.pi / 2:
-            return Verdict(False, f"turned by more than 90 degrees {self._standing()}", sample.t)
+            return Verdict(False, f"turned by more than 90 degrees {self.standing()}", sample.t)
         over = soles[:, 0] > self._end if self._turn_t is None else soles[:, 0] < self._start
         self._prints = np.vstack([self._prints[-200:], soles]) if over.all() else soles[:0]
         if len(self._prints) and np.ptp(torso.to_local(self._prints)[:, 1]) > BOTH_FEET:
             if self._turn_t is not None:
                 return Verdict(True, "finished", sample.t)
             self._turn_t, self._prints = sample.t, soles[:0]
-        return self._stopped_short(sample)
+        return self.stopped_short(sample)
 
-    def _standing(self) -> str:
+    def standing(self) -> str:
         return f"{self._x - self._start:.2f} m from the start on the way {'out' if self._turn_t is None else 'back'}"

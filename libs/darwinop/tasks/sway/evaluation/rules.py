@@ -6,13 +6,13 @@ from darwinop.world.referee.rules import GroundTruth, Rules, Verdict
 class SwayRules(Rules):
     """The robot does as it likes until it says that it is done, and must not fall."""
 
-    def _judge(self, sample: GroundTruth) -> Verdict | None:
+    def decide(self, sample: GroundTruth) -> Verdict | None:
         self.share_done = sample.t / self.time_limit
         if self.falls:
             return Verdict(False, "fell", sample.t)
         if sample.says == "done":
             return Verdict(True, "finished without a fall", sample.t)
-        return self._stopped_short(sample)
+        return self.stopped_short(sample)
 
-    def _standing(self) -> str:
+    def standing(self) -> str:
         return "before the robot said that it was done"
