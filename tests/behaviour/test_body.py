@@ -4,12 +4,14 @@ import json
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from darwinop import Body, Step, TaskFailed, Velocity
 from darwinop.behaviour.journal import MAX_EVENTS, Journal
 from darwinop.behaviour.settings import profile
 from darwinop.behaviour.view import View
+from darwinop.core.files.pictures import read_picture
 from darwinop.runner.tuning.rig import Rig, Variant
 
 
@@ -70,6 +72,64 @@ def test_latency_delays_a_command():
 def test_an_impossible_command_is_refused(command):
     with pytest.raises(ValueError, match="cannot walk"):
         standing()[1].walk(command)
+
+
+def test_a_mistake_is_raised_at_the_call_and_changes_no_order():
+    _, body = standing()
+    with pytest.raises(TypeError, match=r"Velocity\(0.1, 0, 0\)\), not \(0.2, 0, 0\)"):
+        body.walk((0.2, 0, 0))
+    with pytest.raises(ValueError, match="above the horizon"):
+        body.look_at((math.nan, math.nan))
+    with pytest.raises(TypeError, match="lambda"):
+        body.wait_until(body.time > 5)
+    body.wait(0.5)
+    assert body.velocity == Velocity() and all(map(math.isfinite, body.joints.values()))
+
+
+def test_another_unit_gets_one_warning_that_names_the_line(capsys):
+    _, body = standing()
+    body.look(-1.8, 1.2)
+    body.walk(Velocity(1, 0, 2 * math.pi))
+    assert capsys.readouterr().err == ""
+    for pan in (30, 31):
+        body.look(pan, 20)
+    body.walk(Velocity(turn=45))
+    body.stop(wait=False)
+    body.wait(0.6)
+    look, walk = capsys.readouterr().err.splitlines()
+    assert look.startswith(f"WARNING: {__file__}:") and look.endswith("write look(0.52, 0.35)")
+    assert "radians" in walk
+    assert body.joints["Neck"] == pytest.approx(1.81, abs=0.03)
+
+
+def test_joints_and_attitude_are_those_of_the_simulated_robot():
+    _, body = standing()
+    body.walk(Velocity(turn=0.5))
+    body.wait(2)
+    body.stop()
+    assert len(body.joints) == 20 and body.joints["LegLowerR"] > 0.5 > -0.5 > body.joints["LegLowerL"]
+    assert body.attitude[:2] == pytest.approx((0, body.settings.gait.lean), abs=0.05) and 0.6 < body.attitude[2] < 1.4
+
+
+@pytest.mark.parametrize("name", ["trace", "Trace", "../up", ""])
+def test_a_table_cannot_take_a_name_under_which_it_would_be_lost(tmp_path, name):
+    with pytest.raises(ValueError, match="name"):
+        Journal(tmp_path).row(name, a=1)
+
+
+def test_a_table_keeps_rows_whose_columns_differ(tmp_path):
+    journal = Journal(tmp_path)
+    journal.row("seen", x=1, y=2)
+    journal.row("seen", y=4, x=3)
+    journal.row("seen", note="lost")
+    journal.row("seen", x=5)
+    journal.metrics.update(count=np.int64(3), place=np.array([1, 2]))
+    journal.picture("A mask", np.ones((8, 8), bool))
+    journal.save()
+    lines = (tmp_path / "seen.csv").read_text().splitlines()
+    assert lines == ["t,x,y,note", "0.0,1,2,", "0.0,3,4,", "0.0,,,lost", "0.0,5,,"]
+    assert json.loads((tmp_path / "journal.json").read_text())["metrics"] == {"count": 3, "place": "[1 2]"}
+    assert read_picture(tmp_path / "00.jpg").min() == 255
 
 
 def test_the_journal_is_bounded_and_drops_repeats(tmp_path):

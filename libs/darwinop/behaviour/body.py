@@ -5,6 +5,7 @@ import random
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from darwinop.behaviour.arguments import check_duration, check_look, check_walk
 from darwinop.behaviour.cycle import Cycle, ThreadedCycle
 from darwinop.behaviour.journal import Journal
 from darwinop.behaviour.settings import Settings
@@ -14,17 +15,28 @@ from darwinop.control.energy import EnergyMeter
 from darwinop.control.keyframes import Motion
 from darwinop.control.library import load_motion
 from darwinop.control.motion_manager import MotionManager, RobotState
-from darwinop.core.geometry import Array, Point, Pose, clamp
-from darwinop.model.darwin_op import HEAD_PITCH, JOINTS, LOWER, PAN, PERIOD, TILT, UPPER
+from darwinop.core.geometry import Array, Point, Pose, Vector, clamp
+from darwinop.model.darwin_op import HEAD_PITCH, INDEX, JOINTS, LOWER, PAN, PERIOD, TILT, UPPER
 from darwinop.model.interface import Frame, Robot, SensorReadings
 from darwinop.perception.colours import Colours
 
-SCAN_PERIOD, SCAN_PAN = 4.0, 1.3  # s for there and back; rad to each side
-SCAN_PITCHES = 0.3, 0.9  # far on the way there, near on the way back
+SCAN_PERIOD = 4.0  # s that `scan` takes to sweep the head there and back
+SCAN_PAN = 1.3  # rad to each side
+SCAN_PITCHES = 0.3, 0.9  # rad below the horizon: at the far floor while sweeping left, at the near floor going right
 
 
 class Body:
-    """Walks, looks and gets up by itself. Orders hold until the next one; points are in the robot's frame."""
+    """The robot as a behaviour sees it. It takes the steps, and gets up after a fall, by itself.
+
+    An order holds until the next one. Points are in the robot's frame, which lies on the floor between the feet, with
+    x ahead and y to the left.
+
+    Attributes:
+        settings: Those of the profile and of `--config`.
+        colours: Those of `--colours`.
+        journal: Takes notes for the report.
+        lens: The camera's picture size and field of view.
+    """
 
     def __init__(
         self, robot: Robot, settings: Settings, colours: Colours | None = None, journal: Journal | None = None
@@ -44,7 +56,18 @@ class Body:
 
     @property
     def time(self) -> float:
+        """Since the start, s."""
         return self.state.time
+
+    @property
+    def joints(self) -> dict[str, float]:
+        """The measured angle of each of the 20 joints, by its motor's name, rad."""
+        return dict(zip(INDEX, self.state.joints.tolist(), strict=True))
+
+    @property
+    def attitude(self) -> Vector:
+        """The torso's roll, pitch and yaw, rad: positive with the left side up, leaning forwards, and turned left."""
+        return self.state.angles
 
     @property
     def pose(self) -> Pose:
@@ -63,7 +86,7 @@ class Body:
 
     @property
     def goal(self) -> Point | None:
-        """Where the robot has been told to go, in the world."""
+        """Where the robot has been told to go: x and y in the world, m."""
         return self._manager.readings.goal
 
     @property
@@ -73,23 +96,23 @@ class Body:
 
     @property
     def falls(self) -> int:
+        """How often the robot has fallen."""
         return self._manager.falls
 
     def state_at(self, time: float) -> RobotState:
-        """The motor cycle nearest to `time`, from the last two seconds."""
+        """The state at the motor cycle nearest to `time`, s. Only the last two seconds are remembered."""
         history = self._manager.history
         if time >= history[-1].time:
             return history[-1]
         return min(history.copy(), key=lambda state: abs(state.time - time))
 
     def walk(self, command: Velocity | Step) -> None:
-        """Walks so from the next step on, within the gait's limits."""
-        if not all(map(math.isfinite, command)) or (isinstance(command, Step) and min(command[3:]) < PERIOD):
-            raise ValueError(f"cannot walk {command}: it needs finite numbers, and phases of {PERIOD} s or more")
+        """Walks at that velocity, or repeats that step, from the next step on and within the gait's limits."""
+        check_walk(command)
         self._manager.command = command
 
     def stop(self, wait: bool = True) -> None:
-        """Slows down and stands with the feet side by side."""
+        """Slows down and stands with the feet side by side. With `wait`, it returns once the robot stands."""
         self._manager.command = None
         if wait:
             self.wait(self.settings.body.latency)
@@ -105,15 +128,18 @@ class Body:
 
     @property
     def playing(self) -> bool:
+        """Whether a motion is under way."""
         return self._manager.motion is not None
 
     def look(self, pan: float, pitch: float) -> None:
-        """Turns the head: `pan` to the left, `pitch` down from the horizon, as far as the neck allows."""
+        """Turns the head: `pan` to the left, `pitch` down from the horizon, rad, as far as the neck allows."""
+        check_look(pan, pitch)
         # The torso's lean tips the camera only as far as it looks along the lean.
         tilt = HEAD_PITCH + self.lens.pitch + self.settings.gait.lean * math.cos(pan) - pitch
         self._manager.head = clamp(pan, LOWER[PAN], UPPER[PAN]), clamp(tilt, LOWER[TILT], UPPER[TILT])
 
     def look_at(self, point_on_floor: Point | Array) -> None:
+        """Turns the head to a point on the floor: x and y in the robot's frame, m."""
         x, y = point_on_floor[0] - self._manager.walker.torso.x, point_on_floor[1]
         eye_height = self.settings.gait.torso_height + JOINTS[TILT].anchor[2]
         self.look(math.atan2(y, x), math.atan2(eye_height, math.hypot(x, y)))
@@ -124,7 +150,7 @@ class Body:
         self.look(SCAN_PAN * math.sin(phase), SCAN_PITCHES[math.cos(phase) < 0])
 
     def view(self) -> View:
-        """The next picture."""
+        """Waits for the camera's next picture."""
         frames: list[Frame] = []
 
         def arrived() -> bool:
@@ -142,21 +168,26 @@ class Body:
 
     def views(self, period: float | None = None) -> Iterator[View]:
         """A picture every `period` seconds, or as the behaviour keeps up. They pause while the robot is down."""
+        check_duration("views", period or 0.0)
         while True:
             due = self.time + (period or self.settings.body.view_period)
             yield self.view()
             self.wait(due - self.time)
 
     def wait(self, seconds: float) -> None:
+        """Lets that time pass, while the last orders are carried out."""
+        check_duration("wait", seconds)
         end = self.time + seconds - PERIOD / 2
         self.wait_until(lambda: self.time >= end)
 
     def wait_until(self, condition: Callable[[], bool]) -> None:
         """Returns once the robot is on its feet and `condition` holds."""
+        if not callable(condition):
+            raise TypeError(f"wait_until takes a function, as in wait_until(lambda: body.time > 5), not {condition!r}")
         self._cycle.wait_until(lambda: self._manager.ready and condition())
 
     def wait_for_landing(self, before: float = 0.0) -> None:
-        """Returns `before` seconds ahead of the next end of a single support, or at once if the robot stands."""
+        """Returns `before` seconds ahead of the swinging foot's next landing, or at once if the robot stands."""
         manager = self._manager
         early = before + PERIOD / 2
         step = manager.walker.steps + (manager.walker.pattern.until_landing <= early)
@@ -176,10 +207,11 @@ class Body:
         return self._manager.energy
 
     def show(self, image: Array) -> None:
-        """Shows a picture on the robot's Display in Webots."""
+        """Shows a BGR picture, (height, width, 3), on the robot's Display in Webots."""
         self._robot.show(image)
 
     def close(self) -> None:
+        """Ends the motor cycle. Whoever made the Body calls this; a behaviour does not."""
         self._cycle.close()
 
     # The names of release 0.1.

@@ -8,17 +8,18 @@ from darwinop.model.interface import Robot
 
 
 class Cycle:
-    """Time passes only while the behaviour waits."""
+    """The motor cycle in a simulator, where time passes only while the behaviour waits."""
 
     def __init__(self, robot: Robot, manager: MotionManager) -> None:
         self._robot, self._manager = robot, manager
 
     def wait_until(self, condition: Callable[[], bool]) -> None:
+        """Runs motor cycles until the condition holds."""
         while not condition():
             self._turn()
 
     def close(self) -> None:
-        """Nothing runs behind the behaviour's back."""
+        """There is no thread to end."""
 
     def _turn(self) -> None:
         self._manager.tick(self._robot.step(self._manager.targets))
@@ -36,6 +37,7 @@ class ThreadedCycle(Cycle):
         self._thread.start()
 
     def wait_until(self, condition: Callable[[], bool]) -> None:
+        """Sleeps until the condition holds, testing it after each motor cycle."""
         while True:
             self._turned.clear()
             if self._failure is not None:
@@ -45,6 +47,7 @@ class ThreadedCycle(Cycle):
             self._turned.wait()
 
     def close(self) -> None:
+        """Ends the cycle's thread."""
         self._closing = True
         self._thread.join()
 

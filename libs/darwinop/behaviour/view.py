@@ -12,29 +12,40 @@ from darwinop.perception.camera import Camera
 
 @dataclass(frozen=True)
 class View:
-    image: Array  # BGR
-    depth: Array | None  # metres along the line of sight, where the head measures it
+    """One picture from the robot's camera.
+
+    Attributes:
+        image: (height, width, 3) bytes: blue, green, red.
+        depth: (height, width), m along the line of sight; None unless the head has a depth camera.
+        lens: The picture's size and field of view.
+        state: The robot at the instant of capture.
+    """
+
+    image: Array
+    depth: Array | None
     lens: CameraIntrinsics
-    state: RobotState  # the robot at the instant of capture
+    state: RobotState
 
     @property
     def time(self) -> float:
+        """The instant of capture, on the clock of `Body.time`, s."""
         return self.state.time
 
     @property
     def pose(self) -> Pose:
-        """The robot's frame in the world."""
+        """The robot's frame in the world at that instant."""
         return self.state.pose
 
     @cached_property
     def camera_in_world(self) -> Camera:
+        """The camera that took it, for converting between pixels and points in the world."""
         position, rotation = camera_in_torso(self.state.joints, self.lens.pitch)
         torso = rotation_from_angles(*self.state.angles)
         return Camera(self.lens, self.state.position + torso @ position, torso @ rotation)
 
     @cached_property
     def camera(self) -> Camera:
-        """In the robot's frame."""
+        """The same camera, for converting between pixels and points in the robot's frame."""
         return self.camera_in_world.seen_from(self.pose)
 
     @property

@@ -1,4 +1,7 @@
-"""Failures that reach the user as one message and an exit status, with no traceback."""
+"""Failures that reach the user as one message and an exit status, with no traceback; and warnings."""
+
+import functools
+import sys
 
 
 class DarwinopError(Exception):
@@ -25,3 +28,9 @@ class TaskFailed(DarwinopError):
 
 class Stopped(Exception):
     """The simulator or the operator has ended the run. Let it pass: the robot must not be stepped again."""
+
+
+@functools.lru_cache(maxsize=1000)
+def warn(text: str) -> None:
+    """Tells the user of input that is used although it looks wrong. Each text is printed once, on standard error."""
+    print(f"WARNING: {text}", file=sys.stderr)
