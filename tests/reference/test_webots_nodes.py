@@ -97,7 +97,7 @@ def test_shipped_files(nodes, path):
 @pytest.mark.parametrize("model", ["own", "stock"])
 def test_written_worlds(nodes, task, model):
     for seed in range(1, 4):
-        assert hold(world_text(random_layout(task, seed), model=model, depth=True), nodes) > 50
+        assert hold(world_text(random_layout(task, seed), model=model, sensors=["depth"]), nodes) > 50
 
 
 def test_the_twin(nodes):

@@ -80,6 +80,11 @@ class Body:
         return self.settings.body.use_fix and self._manager.readings.fix is not None
 
     @property
+    def told_start(self) -> bool:
+        """Whether it has no GPS but was told where it started, so that `pose` is in the world's frame all the same."""
+        return self._manager.readings.start is not None
+
+    @property
     def velocity(self) -> Velocity:
         """That of the step under way, after the gait's limits."""
         return self._manager.walker.velocity

@@ -17,6 +17,10 @@ Seed = Annotated[
     Option(metavar="N", help="With a task's name: a random layout, if it has any. Else: the sensors' noise."),
 ]
 Profile = Annotated[str, Option(metavar="tuned|paper|cautious", help="Our best, the papers' methods, or for hardware.")]
+Conditions = Annotated[
+    str | None,
+    Option(metavar="clean|real", help="An ideal robot, or an imperfect one drawn from --seed. Overrides the layout."),
+]
 Simulator = Annotated[str, Option("--sim", metavar="wbtsim|webots", help="The simulator.")]
 Physics = Annotated[str | None, Option(metavar="mujoco|ode", help="wbtsim's physics; mujoco unless given.")]
 Robot = Annotated[

@@ -15,7 +15,7 @@ from darwinop.control.library import load_motion
 from darwinop.control.settings import GaitSettings
 from darwinop.control.walker import Walker
 from darwinop.core.errors import TaskFailed
-from darwinop.core.geometry import Array, Point, Pose, Vector, clamp
+from darwinop.core.geometry import Array, Point, Pose, Vector, clamp, wrap
 from darwinop.model.darwin_op import LEGS, LOWER, PAN, PERIOD, TILT, UPPER, mirrored
 from darwinop.model.interface import SensorReadings
 
@@ -144,5 +144,8 @@ class MotionManager:
 
     def _state(self, readings: SensorReadings, estimate: Estimate) -> RobotState:
         position, angles = readings.fix if readings.fix and self._settings.use_fix else estimate[:2]
+        if readings.start is not None and readings.fix is None:
+            x, y, yaw = readings.start.compose(Pose(position[0], position[1], angles[2]))
+            position, angles = (x, y, position[2]), (angles[0], angles[1], wrap(yaw))
         pose = Pose(position[0], position[1], angles[2]).compose(self.walker.torso.relative(Pose()))
         return RobotState(readings.time, readings.joints, position, angles, pose, self.walker.sample.sway)

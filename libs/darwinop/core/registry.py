@@ -15,7 +15,7 @@ from darwinop.core.references import load
 GROUP = "darwinop.tasks"
 """The package of the built-in tasks, and the entry-point group of all others."""
 
-Sensor = Literal["camera", "depth", "gps"]
+Sensor = Literal["camera", "wide camera", "depth", "gps"]
 
 # A task's name also names its controller and its section of the settings.
 _RESERVED = ("behaviour", "body", "emulator", "format", "gait", "hardware", "motors", "referee", "vision")
@@ -38,7 +38,8 @@ class TaskSpec:
         commands: A function of the command line's `typer.Typer` and a `Simulator`, which adds commands.
             Only those of built-in tasks are added.
         sensors: What the behaviour needs besides the joint encoders, the gyro and the accelerometer.
-        extra_sensors: The sensors that its settings ask for on top of those.
+            Under `real` conditions the robot has neither the wide camera nor the GPS unless the layout says so.
+        extra_sensors: The sensors that its settings ask for on top of those, under any conditions.
         settings: A frozen dataclass whose fields all have defaults; it becomes `body.settings.NAME`.
         profiles: A folder with a folder of settings files for each profile that changes those defaults.
         flags: For `--goal` and `--planner`, if the task takes them: from the flag's value to changes of its settings.

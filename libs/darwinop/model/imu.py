@@ -9,10 +9,15 @@ GYRO_SCALE = 27.925 / ZERO_COUNT  # rad/s a count
 ACCELEROMETER_SCALE = 39.24 / ZERO_COUNT  # m/s² a count
 
 
-def rate_in_torso(counts: Iterable[float]) -> Vector:
+def gyro_in_torso(rates: Iterable[float]) -> Vector:
     """The gyro's x points back and its y to the right."""
-    x, y, z = counts
-    return (ZERO_COUNT - x) * GYRO_SCALE, (ZERO_COUNT - y) * GYRO_SCALE, (z - ZERO_COUNT) * GYRO_SCALE
+    x, y, z = rates
+    return -x, -y, z
+
+
+def rate_in_torso(counts: Iterable[float]) -> Vector:
+    """From the counts of Webots' gyro, which are in proportion to the rates, rad/s."""
+    return gyro_in_torso([(count - ZERO_COUNT) * GYRO_SCALE for count in counts])
 
 
 def acceleration_in_torso(counts: Iterable[float]) -> Vector:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from darwinop.core.geometry import Array, Point, Vector
+from darwinop.core.geometry import Array, Point, Pose, Vector
 
 
 class CameraIntrinsics(NamedTuple):
@@ -34,6 +34,7 @@ class SensorReadings:
     fix: Fix | None = None
     goal: Point | None = None  # where the robot has been told to go
     last_goal: bool = False  # no other will follow it
+    start: Pose | None = None  # where in the world a robot without a GPS has been told that it started
 
 
 @dataclass(frozen=True)

@@ -12,15 +12,17 @@ import numpy as np
 from darwinop.core.geometry import Array
 from darwinop.core.records import setting
 from darwinop.model.darwin_op import MAX_SPEED, MAX_TORQUE
+from darwinop.model.servo import MAX_GAIN
 
 
 @dataclass(frozen=True)
 class MotorSettings:
     model: Literal["ideal", "mx28"] = setting(
         "ideal",
-        "Simulated motors. ideal: 2.5 N·m at any speed up to 5.76 rad/s, P = 50. "
+        "Simulated motors under `clean` conditions. ideal: 2.5 N·m at any speed up to 5.76 rad/s, P = 50. "
         "mx28: a servo at 11.1 V, P = 27, torque falling from 2.3 N·m at rest to none at 5.24 rad/s",
     )
+    servo_gain: int = setting(MAX_GAIN, "The simulated servos' P gain under `real` conditions", ge=1, le=MAX_GAIN)
 
 
 class MotorModel(NamedTuple):

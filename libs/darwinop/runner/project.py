@@ -1,5 +1,6 @@
 """Turns a request into a whole Webots project in memory, which can be written anywhere or sent to another machine."""
 
+import dataclasses
 import difflib
 import functools
 import json
@@ -25,6 +26,7 @@ from darwinop.core.registry import (
     is_task,
     task_names,
 )
+from darwinop.model.imperfections import CONDITIONS, draw_robot
 from darwinop.runner import world_file
 from darwinop.runner.behaviour_file import find_behaviour, with_neighbours
 from darwinop.runner.plugins import gather_plugins
@@ -33,7 +35,8 @@ from darwinop.runner.shipped import ROOT, files_under, scene_names
 from darwinop.runner.simulators import WBTSIM
 from darwinop.world.layout import Layout, default_layout, layout_text, read_layout
 from darwinop.world.random_layouts import generator_options, random_layout
-from darwinop.world.robot_proto import STOCK_TWIN, robot_proto_text
+from darwinop.world.robot_node import drawn_build
+from darwinop.world.robot_proto import DRAWN_NAME, STOCK_TWIN, robot_proto_text
 from darwinop.world.writer import world_text
 
 
@@ -66,9 +69,11 @@ def build_project(request: RunRequest) -> Project:
     name, scene = _find_scene(request, robot)
     task = _task_of(scene)
     settings = resolve_settings(request.profile, request.config, _changes(request, task), [task.name])
-    depth = bool(task.extra_sensors and "depth" in task.extra_sensors(getattr(settings, task.name)))
-    if depth and isinstance(request.scene, str) and request.scene.lower() == name and name in scene_names():
-        scene = _shipped_layout(name) if isinstance(scene, Path) else scene
+    sensors = task.extra_sensors(getattr(settings, task.name)) if task.extra_sensors else ()
+    conditions: Any = request.conditions and choice("--conditions", request.conditions, CONDITIONS)
+    shipped = isinstance(request.scene, str) and request.scene.lower() == name and name in scene_names()
+    if shipped and isinstance(scene, Path) and ("depth" in sensors or conditions == "real"):
+        scene = _shipped_layout(name)
     files = files_under(ROOT / "protos", "protos") | files_under(ROOT / "controllers", "controllers")
     settings, plugin_files = gather_plugins(settings, task.name)
     files |= plugin_files
@@ -77,9 +82,19 @@ def build_project(request: RunRequest) -> Project:
         files |= own_files
         if scene.parent != ROOT / "worlds":
             _check_world(str(scene), text, tuple(files.items()))
+        held = "real" if world_file.holds_drawn_robot(text) else "clean"
+        if conditions not in (None, held):
+            raise InputError(f"{scene}: a world holds its own robot; --conditions needs a shipped scene or a layout")
+        conditions = held
         text = text if request.seed is None else world_file.with_seed(text, request.seed)
     else:
-        text = world_text(scene, seed=request.seed or 0, model=robot, depth=depth)
+        conditions, seed = conditions or scene.conditions, request.seed or 0
+        scene = dataclasses.replace(scene, conditions=conditions)
+        if conditions == "real":
+            if robot == "stock":
+                raise InputError("the stock robot has no fields for a servo's damping; under `real` use --robot twin")
+            files[f"protos/{DRAWN_NAME}.proto"] = robot_proto_text(drawn_build(robot, draw_robot(seed))).encode()
+        text = world_text(scene, seed=seed, model=robot, sensors=sensors)
         files["layout.yaml"] = layout_text(scene).encode()
     if robot == "twin":
         files[f"protos/{STOCK_TWIN.name}.proto"] = robot_proto_text(STOCK_TWIN).encode()
@@ -90,7 +105,8 @@ def build_project(request: RunRequest) -> Project:
     files["settings.yaml"] = yaml.safe_dump(plain(settings), sort_keys=False, default_flow_style=None).encode()
     files[f"worlds/{name}.wbt"] = text.encode()
     facts = {"scene": name, "profile": request.profile.lower(), "seed": request.seed, "robot": robot}
-    return Project(name, files, facts | {"command": request.command()}, str(scene) if isinstance(scene, Path) else "")
+    facts |= {"conditions": conditions, "command": request.command()}
+    return Project(name, files, facts, str(scene) if isinstance(scene, Path) else "")
 
 
 def _find_scene(request: RunRequest, robot: str) -> tuple[str, "Path | Layout"]:

@@ -65,6 +65,8 @@ class RunRequest:
     patience_s: float | None = None
     planner: str | None = None
     """FILE.py:CLASS, module:CLASS or a built-in method, for a task that takes a planner."""
+    conditions: str | None = None
+    """clean or real; None for the layout's."""
 
     def launch(self) -> Launch:
         """Raises InputError for flags that do not go together."""
@@ -91,6 +93,7 @@ class RunRequest:
             return ""
         flags = {
             "--seed": self.seed,
+            "--conditions": self.conditions,
             "--profile": None if self.profile == "tuned" else self.profile,
             "--sim": None if self.simulator == "wbtsim" else self.simulator,
             "--physics": self.physics,

@@ -9,6 +9,7 @@ from darwinop.core.files.text import read_text
 from darwinop.core.registry import builtin_tasks, default_task
 from darwinop.runner.shipped import ROOT, files_under
 from darwinop.world import vrml
+from darwinop.world.robot_proto import DRAWN_NAME
 
 _COMMENT_OR_STRING = r'#[^\n]*|"(?:[^"\\\n]|\\.)*"'
 _FILE_TYPES = (".proto", ".png", ".jpg", ".jpeg", ".hdr", ".obj", ".stl", ".dae", ".wav", ".js")
@@ -56,6 +57,11 @@ def task_of(text: str) -> str:
     code = re.sub(_COMMENT_OR_STRING, lambda match: match[0] * (match[0][0] == '"'), text)
     named = re.search(r'\bReferee\s*\{[^{}]*?\btask\s+"([^"]*)"', code)
     return named[1].strip().lower() if named else default_task().name
+
+
+def holds_drawn_robot(text: str) -> bool:
+    """Whether the world's robot is one that `real` conditions drew."""
+    return _replace(text, rf"\b{DRAWN_NAME}\s*\{{", str)[1] > 0
 
 
 def with_controller(text: str, name: str) -> str | None:

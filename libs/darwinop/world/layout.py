@@ -15,7 +15,8 @@ from darwinop.core.geometry import Array, Point, Pose
 from darwinop.core.records import plain, setting
 from darwinop.core.references import load
 from darwinop.core.registry import TaskSpec, builtin_tasks, find_task, is_task, task_names, working_tasks
-from darwinop.world.parts import Floor, Head, Mover, Obstacle, Push, Start
+from darwinop.model.imperfections import Conditions
+from darwinop.world.parts import Floor, Head, Mat, Mover, Obstacle, Push, Start
 
 MAX_THINGS = 1000
 DEFAULT_TIME_LIMIT = 300  # s
@@ -29,10 +30,13 @@ class Layout:
     """
 
     task: str
+    conditions: Conditions = setting("clean", "an ideal robot, or an imperfect one that is drawn from the seed")
     floor: Floor = setting(Floor(), "the floor")
+    mats: tuple[Mat, ...] = setting((), "rugs, plates, sills and paint")
     light: float = setting(1.0, "relative brightness", ge=0, le=4)
-    shadows: bool = setting(False, "whether the light casts shadows")
-    camera: Head = setting("real", "the robot's head")
+    shadows: bool = setting(False, "whether the light casts shadows; under `real` it always does")
+    camera: Head | None = setting(None, "the robot's head; by default the task's, or under `real` the robot's own")
+    gps: bool | None = setting(None, "a GPS and an inertial unit; by default the task's, and none under `real`")
     camera_noise: float = setting(0.0, "deviation of each colour channel, as a share of its range", ge=0, le=1)
     time_limit: float | None = setting(None, "s; by default the task's own", gt=0, le=1e6)
     start: Start | None = setting(None, "where the robot stands; by default where the task puts it")

@@ -50,6 +50,28 @@ class Floor:
 
 
 @dataclass(frozen=True)
+class Mat:
+    """A rug, a plate, a sill, paint or a patch of sun: a part of the floor, not an obstacle."""
+
+    position: Point = place_key((1.0, 0.0))
+    size: Point = size_key((1.0, 0.6), "length and width, m")
+    heading_deg: float = heading_key()
+    height: float = setting(0.006, "m", ge=0, le=0.03)
+    colour: Vector = colour_key((0.5, 0.2, 0.2))
+    pattern: Pattern = setting("plain", "its texture")
+
+    @property
+    def frame(self) -> Pose:
+        """At its centre, with x along its length."""
+        return Pose(*self.position, math.radians(self.heading_deg))
+
+    @property
+    def reach(self) -> float:
+        """From its centre to a corner, m."""
+        return math.hypot(*self.size) / 2
+
+
+@dataclass(frozen=True)
 class Start:
     position: Point = place_key((0.0, 0.0))
     heading_deg: float = heading_key()

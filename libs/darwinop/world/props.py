@@ -8,6 +8,7 @@ from darwinop.world.vrml import Is, Node, appearance, proto_text
 
 MOVER_RADIUS, MOVER_HEIGHT = 0.037, 0.05
 KEEPER_DEPTH, KEEPER_WIDTH = 0.1, 0.24
+MAT_THICKNESS = 0.06  # m, most of which is below the floor
 BALL_RADIUS, BALL_MASS = 0.0335, 0.058
 
 _Field = tuple[str, str, Any, str]
@@ -23,6 +24,7 @@ def prop_texts() -> dict[str, str]:
     tape = Node("IndexedFaceSet", coord=Node("Coordinate", point=Is("edges")), coordIndex=Is("faces"))
     texts = {
         "Floor": _floor(),
+        "Mat": _mat(),
         "BoxObstacle": _solid(
             "BoxObstacle",
             "A box that stands still. Its origin is its centre.",
@@ -100,19 +102,34 @@ def _solid(kind: str, summary: str, fields: list[_Field], **body: Any) -> str:
     return _proto(kind, summary, [*placing, ("SFColor", "colour", (0.5, 0.5, 0.5), "red, green, blue"), *fields], root)
 
 
-def _floor() -> str:
-    plane = Node("Plane", size=Is("size"))
-    surface = appearance(
+def _textured() -> Node:
+    return appearance(
         Is("colour"),
         baseColorMap=Node("ImageTexture", url=Is("texture")),
         textureTransform=Node("TextureTransform", scale=Is("repeats")),
     )
+
+
+def _mat() -> str:
+    box = Node("Box", size=Is("size"))
+    fields: list[_Field] = [
+        ("SFVec3f", "size", (1, 0.6, MAT_THICKNESS), "m"),
+        ("MFString", "texture", ["textures/plain.png"], "a grey picture, which the colour tints"),
+        ("SFVec2f", "repeats", (1, 0.6), "of the texture; equal to the size for its true scale"),
+    ]
+    summary = "A part of the floor: a box that is sunk into it, so that only its top shows. Its origin is its centre."
+    shape = Node("Shape", appearance=_textured(), geometry=box, castShadows=False)
+    return _solid("Mat", summary, fields, children=[shape], contactMaterial="floor", boundingObject=box)
+
+
+def _floor() -> str:
+    plane = Node("Plane", size=Is("size"))
     fields: list[_Field] = [
         ("SFVec2f", "size", (4, 4), "of what is drawn, m; it carries the robot beyond that too"),
         ("MFString", "texture", ["textures/plain.png"], "a grey picture, which the colour tints"),
         ("SFVec2f", "repeats", (4, 4), "of the texture; equal to the size for its true scale"),
     ]
-    shape = Node("Shape", appearance=surface, geometry=plane, castShadows=False)
+    shape = Node("Shape", appearance=_textured(), geometry=plane, castShadows=False)
     return _solid("Floor", "A level floor.", fields, children=[shape], contactMaterial="floor", boundingObject=plane)
 
 

@@ -8,9 +8,10 @@ import numpy as np
 from darwinop.backends.webots.robot import DISPLAY, GPS, HEAD_CAMERA, HEAD_DEPTH, INERTIAL_UNIT
 from darwinop.core.geometry import Pose, axis_angle, rotation_from_angles
 from darwinop.model.darwin_op import CAMERA_IN_HEAD
+from darwinop.model.imperfections import DrawnRobot
 from darwinop.model.interface import CameraIntrinsics
 from darwinop.world.parts import Head
-from darwinop.world.robot_proto import CAMERA_VIEW, HEAD_SLOT, OWN, STOCK_TWIN, Y_UP
+from darwinop.world.robot_proto import CAMERA_VIEW, DRAWN_NAME, HEAD_SLOT, OWN, STOCK_TWIN, Y_UP, Build
 from darwinop.world.vrml import Node
 
 Model = Literal["own", "stock", "twin"]
@@ -33,6 +34,11 @@ DISPLAY_WIDTH = 320
 SQUAT_HEIGHT, SQUAT_PITCH = 0.236, 0.09  # the stock squat's soles lie flat at this pose
 
 
+def drawn_build(model: Model, robot: DrawnRobot) -> Build:
+    """Our model or the twin as that drawn robot. The stock PROTO has no fields for it."""
+    return (OWN if model == "own" else STOCK_TWIN).as_drawn(robot)
+
+
 def robot_node(
     controller: str,
     start: Pose,
@@ -42,11 +48,13 @@ def robot_node(
     localised: bool = False,
     depth: bool = False,
     camera_noise: float = 0.0,
+    drawn: DrawnRobot | None = None,
 ) -> Node:
     """Only fields that the stock PROTO has are set on it and on its twin."""
     lens = LENSES[head]
     optics = {"fieldOfView": lens.field_of_view, "width": lens.width, "height": lens.height}
-    mount = {"translation": Y_UP.T @ np.subtract(CAMERA_IN_HEAD, HEAD_SLOT), "rotation": axis_angle(Y_UP.T)}
+    turned = Y_UP.T @ drawn_build(model, drawn).camera_rotation if drawn else Y_UP.T
+    mount = {"translation": Y_UP.T @ np.subtract(CAMERA_IN_HEAD, HEAD_SLOT), "rotation": axis_angle(turned)}
     body_slot = [Node("Display", name=DISPLAY, width=DISPLAY_WIDTH, height=DISPLAY_WIDTH * lens.height // lens.width)]
     if localised:
         body_slot += [Node("GPS", name=GPS), Node("InertialUnit", name=INERTIAL_UNIT)]
@@ -65,4 +73,5 @@ def robot_node(
         head_slot.append(Node("Camera", **mount, name=HEAD_CAMERA, **optics, noise=camera_noise))
     fields |= {"bodySlot": body_slot} | ({"headSlot": head_slot} if head_slot else {})
     rotation = axis_angle(rotation_from_angles(0, pitch, start.yaw))
+    kind = DRAWN_NAME if drawn else kind
     return Node(kind, "ROBOT", translation=(start.x, start.y, height), rotation=rotation, **fields)

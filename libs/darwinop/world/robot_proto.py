@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from darwinop.core.geometry import Array, axis_angle, rotation_about
+from darwinop.core.geometry import Array, axis_angle, rotation_about, rotation_from_angles
 from darwinop.model import darwin_op as model
 from darwinop.model.darwin_op import JOINTS, LINKS, Box, Joint, Link
+from darwinop.model.imperfections import MODEL_NAME, DrawnRobot
 from darwinop.model.imu import ACCELEROMETER_SCALE, GYRO_SCALE, ZERO_COUNT
 from darwinop.world.robot_shapes import back_leds, head_shapes, link_shapes
 from darwinop.world.vrml import Is, Node, proto_text
@@ -18,6 +19,8 @@ from darwinop.world.vrml import Is, Node, proto_text
 Y_UP = np.array([[0.0, 0, 1], [1, 0, 0], [0, 1, 0]])
 HEAD_SLOT = (-0.012, 0.0, 0.022)  # from the head's axis, x along the line of sight
 CAMERA_VIEW = 1.0123
+DRAWN_NAME = "DrawnDarwinOp"
+DRAWN_MAX_TORQUE = 4.5  # N·m; more than the servo law ever applies, so that the law alone limits the torque
 INNER_LINKS = ("neck", "shoulder", "hip_yaw")  # nothing can touch them without touching a neighbour first
 
 
@@ -33,6 +36,16 @@ class Build:
     acceleration: float = -1
     material: str = "darwin"
     imu_noise: float = 1 / ZERO_COUNT  # Webots' noise is relative to the reading, so this is one count at rest
+    drawn: DrawnRobot | None = None
+
+    def as_drawn(self, robot: DrawnRobot) -> "Build":
+        """With that robot's masses, joints and camera mount. Its sensors are exact, for the adapter to spoil."""
+        return replace(self, name=DRAWN_NAME, links=robot.links(self.links), imu_noise=0, drawn=robot)
+
+    @property
+    def camera_rotation(self) -> Array:
+        """From where the camera should look to where it does."""
+        return rotation_from_angles(self.drawn.camera_roll, self.drawn.camera_pitch, 0) if self.drawn else np.eye(3)
 
 
 OWN = Build()
@@ -67,12 +80,16 @@ def robot_proto_text(build: Build = OWN) -> str:
     root = Node(
         "Robot",
         **{name: Is(name) for name in (*passed_on, "synchronization")},
-        model="DARwIn-OP",
+        model=build.drawn.model_name if build.drawn else MODEL_NAME,
         **_link_fields(build, "torso", np.zeros(3)),
     )
     summary = (
         "The ROBOTIS DARwIn-OP from primitives, with the device names and joint conventions of Webots' RobotisOp2.\n"
-        "Written by `python -m darwinop.world.shipped`."
+        + (
+            f"As `--conditions real` draws it from seed {build.drawn.seed}. The controller supplies the servo law."
+            if build.drawn
+            else "Written by `python -m darwinop.world.shipped`."
+        )
     )
     return proto_text(build.name, summary, fields, root)
 
@@ -83,7 +100,7 @@ def _link_fields(build: Build, name: str, origin: Array) -> dict[str, Any]:
     joints = [_joint(build, joint, origin) for joint in JOINTS if joint.parent == name]
     fields: dict[str, Any] = {"children": [*_fittings(build, name), *joints], "contactMaterial": build.material}
     if not name.startswith(INNER_LINKS):
-        box = _sole(name) if name.startswith("foot") else link.extent
+        box = sole_box(name) if name.startswith("foot") else link.extent
         shape = [Node("Box", size=box.size)]
         fields["boundingObject"] = Node("Pose", translation=box.centre - origin, rotation=box.rotation, children=shape)
     inertia = [link.inertia[:3], link.inertia[3:]]
@@ -92,14 +109,16 @@ def _link_fields(build: Build, name: str, origin: Array) -> dict[str, Any]:
     return fields
 
 
-def _sole(name: str) -> Box:
+def sole_box(name: str) -> Box:
+    """What a foot collides with, in the torso's frame at the zero pose."""
     side = 1 if name.endswith("_l") else -1
     x, y = model.HIP[0] + model.SOLE_FROM_ANKLE[0], model.HIP[1] + model.SOLE_FROM_ANKLE[1]
     return Box((x, side * y, model.SOLE_SIZE[2] / 2 - model.STANDING_HEIGHT), model.SOLE_SIZE)
 
 
 def _joint(build: Build, joint: Joint, parent_origin: Array) -> Node:
-    anchor, position = joint.anchor - parent_origin, build.start[model.INDEX[joint.name]]
+    index, servos = model.INDEX[joint.name], build.drawn.servos if build.drawn else None
+    anchor, position = joint.anchor - parent_origin, build.start[index]
     motor = Node(
         "RotationalMotor",
         name=joint.name,
@@ -107,7 +126,7 @@ def _joint(build: Build, joint: Joint, parent_origin: Array) -> Node:
         maxVelocity=build.max_speed,
         minPosition=joint.lower,
         maxPosition=joint.upper,
-        maxTorque=model.MAX_TORQUE,
+        maxTorque=DRAWN_MAX_TORQUE if servos else model.MAX_TORQUE,
         sound="",
     )
     parameters = Node(
@@ -115,8 +134,8 @@ def _joint(build: Build, joint: Joint, parent_origin: Array) -> Node:
         position=position,
         axis=joint.axis,
         anchor=anchor,
-        dampingConstant=model.JOINT_DAMPING,
-        staticFriction=model.JOINT_FRICTION,
+        dampingConstant=servos.damping[index] if servos else model.JOINT_DAMPING,
+        staticFriction=servos.dry_friction[index] if servos else model.JOINT_FRICTION,
     )
     fields = _link_fields(build, joint.child, np.array(joint.anchor))
     child = Node("Solid", joint.child.upper(), translation=anchor, rotation=(*joint.axis, position), name=joint.child)
@@ -129,6 +148,7 @@ def _fittings(build: Build, name: str) -> list[Node]:
     """A link's shapes, devices and slot."""
     if name == "head":
         camera = Node("Camera", translation=model.CAMERA_IN_HEAD, name="Camera")
+        camera.fields |= {"rotation": axis_angle(build.camera_rotation)} if build.drawn else {}
         options = ("width", "height", "fieldOfView", "noise", "exposure")
         camera.fields |= {option: Is(f"camera{option[0].upper()}{option[1:]}") for option in options}
         parts = [*head_shapes(), camera, _slot("headSlot", Y_UP, HEAD_SLOT)]
@@ -137,8 +157,8 @@ def _fittings(build: Build, name: str) -> list[Node]:
     side, sign = ("left", 1) if name.endswith("_l") else ("right", -1)
     if name == "torso":
         parts += [
-            _counting("Accelerometer", model.ACCELEROMETER, -math.pi / 2, ACCELEROMETER_SCALE, build.imu_noise),
-            _counting("Gyro", model.GYRO, math.pi, GYRO_SCALE, build.imu_noise),
+            _counting("Accelerometer", model.ACCELEROMETER, -math.pi / 2, ACCELEROMETER_SCALE, build),
+            _counting("Gyro", model.GYRO, math.pi, GYRO_SCALE, build),
             Node("Receiver", name="receiver", channel=Is("channel")),
             Node("Emitter", name="emitter", channel=Is("channel")),
             *back_leds(),
@@ -156,6 +176,9 @@ def _slot(name: str, axes: Array, origin: tuple[float, ...] = (0, 0, 0)) -> Node
     return Node("Pose", translation=origin, rotation=axis_angle(axes), children=Is(name))
 
 
-def _counting(kind: str, position: tuple[float, ...], yaw: float, scale: float, noise: float) -> Node:
-    table = [(-scale * ZERO_COUNT, 0, noise), (scale * ZERO_COUNT, 2 * ZERO_COUNT, noise)]
-    return Node(kind, translation=position, rotation=(0, 0, 1, yaw), name=kind, lookupTable=table, resolution=1)
+def _counting(kind: str, position: tuple[float, ...], yaw: float, scale: float, build: Build) -> Node:
+    """A gyro or an accelerometer that reports counts. A drawn robot's has a wider range, which its firmware limits."""
+    reach, resolution = (2 * ZERO_COUNT, -1) if build.drawn else (ZERO_COUNT, 1)
+    table = [(side * scale * reach, ZERO_COUNT + side * reach, build.imu_noise) for side in (-1, 1)]
+    placing = {"translation": position, "rotation": (0, 0, 1, yaw)}
+    return Node(kind, **placing, name=kind, lookupTable=table, resolution=resolution)

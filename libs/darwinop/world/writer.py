@@ -3,20 +3,24 @@
 import itertools
 import math
 from collections import Counter
+from collections.abc import Collection
 from typing import Literal
 
 import numpy as np
 
 from darwinop.core.geometry import axis_angle, rotation_from_angles
-from darwinop.core.registry import find_task
+from darwinop.core.registry import Sensor, find_task
+from darwinop.model.imperfections import draw_robot
 from darwinop.world import nodes, vrml
 from darwinop.world.layout import Layout
+from darwinop.world.mats import draped, height_at, mat_nodes
 from darwinop.world.props import BALL_RADIUS
 from darwinop.world.robot_node import ROBOT_MATERIAL, ROBOT_PROTO, robot_node
 from darwinop.world.stage import Viewpoint, stage_of
 from darwinop.world.vrml import Node
 
 STEP_MS = 8
+FOOTPRINT = [(x, y) for x in (-0.07, 0, 0.07) for y in (-0.07, 0, 0.07)]  # m; a mat under any of these lifts the start
 BALL_DECELERATION = 0.295
 """m/s^2: a ball rolling at 1 m/s stops in 1.7 m."""
 
@@ -26,12 +30,19 @@ def world_text(
     *,
     seed: int = 0,
     model: Literal["own", "stock", "twin"] = "own",
-    depth: bool = False,
+    sensors: Collection[Sensor] = (),
     controller: str | None = None,
 ) -> str:
-    """`seed` starts the sensors' noise. The robot's controller is the task's unless another is named."""
+    """The text of a .wbt file.
+
+    Args:
+        seed: Starts the sensors' noise, and under `real` conditions draws the robot.
+        sensors: Those that the settings ask for, under any conditions.
+        controller: The robot's; by default the task's.
+    """
     centre, size = layout.floor_extent
-    stage, sensors = stage_of(layout), find_task(layout.task).sensors
+    stage, drawn = stage_of(layout), draw_robot(seed) if layout.conditions == "real" else None
+    fitted = {*sensors, *(() if drawn else find_task(layout.task).sensors)}
     floor = Node(
         "Floor",
         translation=(*centre, 0),
@@ -43,7 +54,8 @@ def world_text(
     )
     props = [
         floor,
-        *stage.nodes,
+        *mat_nodes(layout.mats),
+        *(draped(node, layout.mats) if node.kind == "Tape" else node for node in stage.nodes),
         *map(nodes.mover, layout.movers),
         *map(nodes.obstacle, layout.obstacles),
         *(Node("Push", at=push.at, force=(*push.force, 0), duration=push.duration) for push in layout.pushes),
@@ -52,12 +64,17 @@ def world_text(
     robot = robot_node(
         controller or layout.task,
         layout.start_pose,
-        layout.camera,
+        layout.camera or ("wide" if "wide camera" in fitted else "real"),
         model=model,
-        localised="gps" in sensors,
-        depth=depth,
+        localised="gps" in fitted if layout.gps is None else layout.gps,
+        depth="depth" in fitted,
+        drawn=drawn,
         camera_noise=layout.camera_noise,
     )
+    for node in (robot, *(node for node in props if node.kind == "Ball")):
+        x, y, z = node.fields["translation"]
+        under = np.add((x, y), FOOTPRINT if node is robot else [(0, 0)])
+        node.fields["translation"] = x, y, z + height_at(under, layout.mats).max()
     _number_namesakes(props, taken={robot.fields["name"], "referee"})
     info = Node(
         "WorldInfo",
@@ -66,11 +83,13 @@ def world_text(
         physicsDisableTime=0,
         # A negative seed would ask Webots for a different run each time.
         randomSeed=seed % 2**31,
-        contactProperties=contact_properties(layout, ROBOT_MATERIAL[model]),
+        contactProperties=contact_properties(layout, ROBOT_MATERIAL[model], drawn.sole_friction if drawn else 1.0),
     )
     protos = [f"../protos/{kind}.proto" for kind in sorted({node.kind for node in props} - {"Solid"})]
     head = [info, _viewpoint(layout, stage.viewpoint, robot.fields["name"]), *_lights(layout)]
-    return vrml.world_text([ROBOT_PROTO[model], *protos], [*head, robot, *props])
+    return vrml.world_text(
+        [f"../protos/{robot.kind}.proto" if drawn else ROBOT_PROTO[model], *protos], [*head, robot, *props]
+    )
 
 
 def _number_namesakes(props: list[Node], taken: set[str]) -> None:
@@ -86,7 +105,7 @@ def _number_namesakes(props: list[Node], taken: set[str]) -> None:
             node.fields["name"] = name
 
 
-def contact_properties(layout: Layout, robot_material: str) -> list[Node]:
+def contact_properties(layout: Layout, robot_material: str, sole_friction: float = 1.0) -> list[Node]:
     """Every pair that can touch, since an unlisted pair bounces. Props and Webots' own robot are of "default"."""
 
     def pair(first: str, second: str, friction: float, bounce: float = 0, **more: object) -> Node:
@@ -95,7 +114,7 @@ def contact_properties(layout: Layout, robot_material: str) -> list[Node]:
         return Node("ContactProperties", **materials, coulombFriction=[friction], bounce=bounce, **more, **silent)
 
     bodies = sorted({robot_material, "default"})
-    pairs = [pair(body, "floor", layout.floor.friction) for body in bodies]
+    pairs = [pair(body, "floor", layout.floor.friction * sole_friction) for body in bodies]
     pairs += [pair(first, second, 0.5) for first, second in itertools.combinations_with_replacement(bodies, 2)]
     if ball := next((node for node in stage_of(layout).nodes if node.kind == "Ball"), None):
         # A torque of rolling * m g slows a rolling solid sphere by rolling * g / (7/5 radius).
@@ -114,7 +133,7 @@ def _lights(layout: Layout) -> list[Node]:
             "DirectionalLight",
             direction=(0.36, 0.48, -0.8),
             intensity=1.8 * math.sqrt(layout.light),
-            castShadows=layout.shadows,
+            castShadows=layout.shadows or layout.conditions == "real",
         ),
     ]
 

@@ -20,6 +20,7 @@ def open_scene(
     seed: flags.Seed = None,
     profile: flags.Profile = "tuned",
     robot: flags.Robot = "own",
+    conditions: flags.Conditions = None,
     keeper: flags.Keeper = "still",
     config: flags.Config = None,
     colours: flags.Colours = None,
@@ -46,6 +47,7 @@ def open_scene(
         colours=colours,
         behaviour=behaviour,
         planner=planner,
+        conditions=conditions,
         options=keeper_options(keeper),
         out=out,
     )

@@ -21,6 +21,7 @@ def run(
     simulator: flags.Simulator = "wbtsim",
     physics: flags.Physics = None,
     robot: flags.Robot = "own",
+    conditions: flags.Conditions = None,
     keeper: flags.Keeper = "still",
     config: flags.Config = None,
     colours: flags.Colours = None,
@@ -48,6 +49,7 @@ def run(
         colours=colours,
         behaviour=behaviour,
         planner=planner,
+        conditions=conditions,
         options=keeper_options(keeper),
         out=out,
         report=report,
@@ -64,9 +66,10 @@ def run(
             on_line=lambda line: print(line, file=sys.stderr),
         )
     print(f"{result.scene}: {'success' if result.success else 'FAILURE'}: {result.reason}")
+    setup = ", ".join((result.simulator, result.physics, result.conditions, result.profile))
     print(
         f"time {result.time_s:.1f} s, falls {result.falls}, contacts {result.contacts} "
-        f"({result.simulator}, {result.physics}, {result.profile}; {result.wall_s:.1f} s on the clock)"
+        f"({setup}; {result.wall_s:.1f} s on the clock)"
     )
     print(result.folder / ("report.html" if report else "result.json"))
     if not result.success:

@@ -68,6 +68,7 @@ def run_bench(
         simulators.require(launch)
     flags = {"scene": sample.name, "--sim": launch.simulator, "--physics": launch.physics}
     flags |= {"--robot": sample.facts["robot"], "layout options": repr(dict(request.options))}
+    flags |= {"--conditions": sample.facts["conditions"]}
     wanted = dict.fromkeys((name, seed) for seed in seeds for name in profiles)
 
     def asked_for(rows: list[Row]) -> list[Row]:

@@ -31,7 +31,7 @@ class Store:
             self._rows[row["profile"], row["seed"]] = row
         before = _read(self.folder / "bench.json") if self._rows else {}
         advice = "repeat the earlier command to resume, or choose another --out"
-        for flag, old in before.get("flags", {}).items():
+        for flag, old in ({"--conditions": "clean"} | before["flags"] if before else {}).items():
             if flags.get(flag) != old:
                 raise InputError(f"{out}: holds a bench with {flag} {old}, not {flags.get(flag)}; {advice}")
         self.from_another_release = bool(before) and before.get("version") != _version()

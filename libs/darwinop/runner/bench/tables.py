@@ -11,7 +11,7 @@ from darwinop.runner.bench.trial import Row
 
 _COLUMNS = (
     *("seed", "profile", "success", "outcome", "time_s", "falls", "contacts", "reason", "task", "simulator"),
-    *("physics", "wall_s", "decision_median_ms", "decision_p99_ms", "command"),
+    *("physics", "wall_s", "decision_median_ms", "decision_p99_ms", "command", "conditions"),
 )
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -23,7 +23,8 @@ def csv_text(rows: Sequence[Row]) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(_as_text, [*_COLUMNS, *metrics]))
     for row in rows:
-        cells = row | {f"decision_{name}_ms": value for name, value in row.get("decision_ms", {}).items()}
+        cells = {"conditions": "clean"} | row
+        cells |= {f"decision_{name}_ms": value for name, value in row.get("decision_ms", {}).items()}
         cells["reason"] = short_reason(row)
         values = [*map(cells.get, _COLUMNS), *map(row.get("metrics", {}).get, metrics)]
         writer.writerow(map(_as_text, values))

@@ -1,14 +1,15 @@
-"""The simulated robot as the servos drive it: MX-28-like motors that can go limp, and the LEDs."""
+"""The simulated robot as the servos drive it: motors that can go limp, and the LEDs."""
 
 import numpy as np
 
 from darwinop.backends.cm730 import registers as reg
+from darwinop.backends.webots.motors import LIMIT_MARGIN
 from darwinop.backends.webots.robot import WebotsRobot
 from darwinop.behaviour.settings import profile
 from darwinop.control.keyframes import play
 from darwinop.control.library import load_motion
 from darwinop.control.walker import Walker
-from darwinop.core.geometry import Array
+from darwinop.core.geometry import Array, clamp
 from darwinop.model.darwin_op import LOWER, PERIOD, UPPER
 from darwinop.model.interface import SensorReadings
 from darwinop.model.motors import MotorSettings
@@ -22,6 +23,7 @@ SETTLE_TIME = 0.4
 class Plant(WebotsRobot):
     def __init__(self) -> None:
         super().__init__(MotorSettings("mx28"))
+        self._limp = np.zeros(len(LOWER), bool)
         self._readings = super().step(None)
         self._lights = b""
 
@@ -35,13 +37,24 @@ class Plant(WebotsRobot):
 
     def step(self, targets: Array | None) -> SensorReadings:
         """A joint whose target is NaN is held only by its gears' friction, and by its end stops."""
-        angles = self._readings.joints
-        if targets is not None and (limp := np.isnan(targets)).any():
-            targets = np.where(limp, angles, targets)
-            for index in np.flatnonzero(limp & (angles > LOWER + END_STOP) & (angles < UPPER - END_STOP)):
-                self._motors[index].setAvailableTorque(GEAR_FRICTION)
         self._readings = super().step(targets)
         return self._readings
+
+    def _drive(self, targets: Array | None) -> None:
+        if targets is None:
+            super()._drive(None)
+            return
+        limp, angles = np.isnan(targets), self._angles
+        super()._drive(np.where(limp, self._readings.joints, targets))
+        for index in np.flatnonzero(limp | self._limp):
+            motor, between_stops = (
+                self._motors[index],
+                LOWER[index] + END_STOP < angles[index] < UPPER[index] - END_STOP,
+            )
+            if limp[index]:
+                motor.setPosition(clamp(angles[index], LOWER[index] + LIMIT_MARGIN, UPPER[index] - LIMIT_MARGIN))
+            motor.setAvailableTorque(GEAR_FRICTION if limp[index] and between_stops else motor.getMaxTorque())
+        self._limp = limp
 
     def light(self, board: Board) -> None:
         if self._lights == (lights := bytes(board.table[reg.BACK_LEDS : reg.BUTTONS])):

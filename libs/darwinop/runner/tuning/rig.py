@@ -11,13 +11,16 @@ from pathlib import Path
 import numpy as np
 
 from darwinop.core.errors import InputError
-from darwinop.core.geometry import Array, Pose
+from darwinop.core.geometry import Array, Point, Pose, axis_angle, rotation_from_angles
 from darwinop.model.darwin_op import JOINTS, LINKS, PERIOD, STOCK_TORSO
+from darwinop.model.drawn_parts import DrawnParts
+from darwinop.model.imperfections import DrawnRobot
 from darwinop.model.imu import acceleration_in_torso, rate_in_torso
 from darwinop.model.interface import CameraIntrinsics, Frame, SensorReadings
 from darwinop.model.motors import MOTOR_MODELS
+from darwinop.model.servo import MAX_GAIN
 from darwinop.world.robot_node import LENSES
-from darwinop.world.robot_proto import OWN, Build, robot_proto_text
+from darwinop.world.robot_proto import DRAWN_MAX_TORQUE, OWN, Build, robot_proto_text
 from darwinop.world.vrml import Node, world_text
 from wbtsim.errors import WorldError
 from wbtsim.simulation import Simulation
@@ -36,6 +39,8 @@ class Variant:
     delay: float = 0.0  # between a target and the motor, s
     gyro_bias: float = 0.0  # on each axis, rad/s
     props: tuple[Node, ...] = ()  # more nodes for the world; a ContactProperties joins the WorldInfo
+    drawn: DrawnRobot | None = None  # `real` conditions; `motors`, `delay` and `gyro_bias` then have no effect
+    slope: Point = (0.0, 0.0)  # by how much the floor rises along x and y, rad
 
 
 class Rig:
@@ -44,7 +49,7 @@ class Rig:
     lens: CameraIntrinsics = LENSES["real"]
     realtime = False
 
-    def __init__(self, variant: Variant, seed: int = 0) -> None:
+    def __init__(self, variant: Variant, seed: int = 0, servo_gain: float = MAX_GAIN) -> None:
         self.simulation = _simulation(variant)
         self.simulation.reset(seed)
         self.torso = self.simulation.solid("ROBOT")
@@ -55,8 +60,15 @@ class Rig:
         self._queue: deque[Array | None] = deque([None] * round(variant.delay / PERIOD))
         self._joints = robot.angles()[self._order]
         self._feeling = False
+        self._parts = DrawnParts(variant.drawn) if variant.drawn else None
+        self.gains = np.full(len(JOINTS), float(servo_gain))  # the servos' P, on a drawn robot
+        if self._parts:
+            robot.available_torque[:] = DRAWN_MAX_TORQUE
+            self.simulation.motors.use_full_law()
 
     def step(self, targets: Array | None) -> SensorReadings:
+        if self._parts:
+            return self._step_servos(self._parts, targets)
         robot = self._robot
         self._queue.append(targets)
         if (due := self._queue.popleft()) is not None:
@@ -80,6 +92,20 @@ class Rig:
         (x, y, _), rotation = self.torso.position(), self.torso.orientation()
         return Pose(x, y, math.atan2(rotation[1, 0], rotation[0, 0]))
 
+    def _step_servos(self, parts: DrawnParts, targets: Array | None) -> SensorReadings:
+        robot = self._robot
+        self.simulation.motors.torque[self._order] = parts.torques(targets, self._joints, self.gains)
+        self.simulation.step()
+        self._joints = robot.angles()[self._order]
+        rate, force = parts.imu_in_torso(robot.read("Gyro"), robot.read("Accelerometer"))
+        torques = parts.output if self._feeling else None
+        return SensorReadings(self.simulation.time, parts.encoder(self._joints), rate, force, torques)
+
+    @property
+    def true_angles(self) -> Array:
+        """The joints' angles without their encoders' errors, rad."""
+        return self._joints
+
     def request_frame(self) -> None:
         raise InputError("the rig has no camera")
 
@@ -100,20 +126,25 @@ def _simulation(variant: Variant) -> Simulation:
     for name, link in links.items():
         scale = variant.mass_scale * (1 + scatter.choice((-1, 1)) * variant.mass_scatter)
         links[name] = link._replace(mass=link.mass * scale, inertia=tuple(value * scale for value in link.inertia))
+    build = Build(links=links).as_drawn(variant.drawn) if variant.drawn else Build(links=links)
+    friction = variant.friction * (variant.drawn.sole_friction if variant.drawn else 1)
+    floor = rotation_from_angles(variant.slope[1], -variant.slope[0], 0)
     silent = {"bumpSound": "", "rollSound": "", "slideSound": ""}
     pair = {"material1": OWN.material, "material2": "floor"}
-    contacts = [Node("ContactProperties", **pair, coulombFriction=[variant.friction], bounce=0, **silent)]
+    contacts = [Node("ContactProperties", **pair, coulombFriction=[friction], bounce=0, **silent)]
     contacts += [node for node in variant.props if node.kind == "ContactProperties"]
     nodes = [
         Node("WorldInfo", basicTimeStep=round(PERIOD * 1000), physicsDisableTime=0, contactProperties=contacts),
         Node("Viewpoint"),
-        Node("Solid", name="floor", contactMaterial="floor", boundingObject=Node("Plane")),
-        Node(OWN.name, "ROBOT", controller="<none>"),
+        Node("Solid", rotation=axis_angle(floor), name="floor", contactMaterial="floor", boundingObject=Node("Plane")),
+        Node(
+            build.name, "ROBOT", translation=floor[:, 2] * build.height, rotation=axis_angle(floor), controller="<none>"
+        ),
         *(node for node in variant.props if node.kind != "ContactProperties"),
     ]
     with tempfile.TemporaryDirectory() as folder:
-        proto, world = Path(folder, f"{OWN.name}.proto"), Path(folder, "rig.wbt")
-        proto.write_text(robot_proto_text(Build(links=links)), encoding="utf-8")
+        proto, world = Path(folder, f"{build.name}.proto"), Path(folder, "rig.wbt")
+        proto.write_text(robot_proto_text(build), encoding="utf-8")
         world.write_text(world_text([proto.name], nodes), encoding="utf-8")
         try:
             return Simulation(world, physics=variant.physics)

@@ -2,8 +2,15 @@
 
 from pathlib import Path
 
-from darwinop.core.registry import TaskSpec
+from darwinop.core.registry import Sensor, TaskSpec
 from darwinop.tasks.navigation.settings import NavigationSettings
+
+
+def _extra_sensors(settings: NavigationSettings) -> tuple[Sensor, ...]:
+    """The paper's method keeps the paper's sensors under any conditions."""
+    papers: tuple[Sensor, ...] = ("wide camera", "gps") if settings.method == "pixels" else ()
+    return (*papers, "depth") if settings.depth else papers
+
 
 TASK = TaskSpec(
     name="navigation",
@@ -13,8 +20,8 @@ TASK = TaskSpec(
     generator=f"{__name__}.evaluation.generator:random_room",
     rules=f"{__name__}.evaluation.rules:NavigationRules",
     panels=f"{__name__}.evaluation.panels:panels",
-    sensors=("camera", "gps"),
-    extra_sensors=lambda settings: ("depth",) if settings.depth else (),
+    sensors=("camera", "wide camera", "gps"),
+    extra_sensors=_extra_sensors,
     settings=NavigationSettings,
     profiles=Path(__file__).with_name("profiles"),
     flags={

@@ -51,7 +51,8 @@ class Errand:
         self._home = self._anchor = body.pose[:2]
         self._since = body.time
         start = Pose(*settings.start, math.radians(settings.start_heading_deg))
-        self._world = Pose() if body.localised else body.pose.compose(start.relative(Pose()))
+        self._in_world = body.localised or body.told_start
+        self._world = Pose() if self._in_world else body.pose.compose(start.relative(Pose()))
 
     def sight(self, view: View) -> Sight:
         depth = view.depth if self._settings.depth else None
@@ -61,14 +62,14 @@ class Errand:
     def goal(self) -> Point:
         """In the frame of the body's pose. Until it is told a goal, the robot stays where it is."""
         body = self._body
-        if body.goal is None and body.localised:
+        if body.goal is None and self._in_world:
             return self._home
         return self._world.compose(Pose(*(body.goal or self._settings.goal)))[:2]
 
     @property
     def last(self) -> bool:
         """Whether no other goal will follow."""
-        return self._body.last_goal if self._body.goal is not None else not self._body.localised
+        return self._body.last_goal if self._body.goal is not None else not self._in_world
 
     @property
     def arrived(self) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 from darwinop.core.geometry import Pose, Vector, clamp
 from darwinop.world.referee.reader import World
 from darwinop.world.referee.rules import GroundTruth
+from darwinop.world.referee.scene import Prop
 
 _SAME_POINT, _ON_FLOOR = 1e-6, 0.005
 
@@ -26,17 +27,17 @@ class Observer:
         """
         world = self._world
         points = _points(world.robot)
-        if points and world.solids:
+        if points and (world.solids or world.mats):
             self._soles, others = _split(points, world.floor)
+            for _, mat in _nearest_first(world.mats, others):
+                on_it, others = _split(others, mat) if others else ([], [])
+                self._soles += on_it
         else:
             self._soles, others = [point for point in points if point[2] < _ON_FLOOR], []
         touching = []
-        if others:
-            for prop, node in sorted(world.solids, key=lambda solid: math.dist(solid[0].centre, others[0][:2])):
-                shared, others = _split(others, node)
-                touching += [prop.name] if shared else []
-                if not others:
-                    break
+        for prop, node in _nearest_first(world.solids, others):
+            shared, others = _split(others, node) if others else ([], [])
+            touching += [prop.name] if shared else []
         self._touching = tuple(touching)
         return bool(touching)
 
@@ -55,6 +56,11 @@ class Observer:
             # Until the robot's first step this may be left over from before a Reset.
             self._says.getSFString() if t > 0 else "",
         )
+
+
+def _nearest_first(solids: list[tuple[Prop, Any]], points: list[Vector]) -> list[tuple[Prop, Any]]:
+    """None at all if there is no point to explain."""
+    return sorted(solids, key=lambda solid: math.dist(solid[0].centre, points[0][:2])) if points else []
 
 
 def _points(node: Any) -> list[Vector]:

@@ -18,7 +18,7 @@ def plan(scene: Scene, rules: Rules) -> dict[str, Any]:
         for number, waypoint in enumerate(scene.waypoints, 1)
     ]
     props = [dataclasses.replace(prop, kind=rules.drawn_as(prop)) for prop in scene.props]
-    shapes = [shape for tape in scene.tapes for shape in _stretches(tape)]
+    shapes = [*map(_shape, scene.mats), *(shape for tape in scene.tapes for shape in _stretches(tape))]
     return {"task": scene.task, "floor": scene.floor, "shapes": shapes + [_shape(prop) for prop in props + goals]}
 
 

@@ -32,6 +32,7 @@ class World:
     scene: Scene
     robot: Any
     floor: Any = None
+    mats: list[tuple[Prop, Any]] = field(default_factory=list)
     ball: Any = None
     solids: list[tuple[Prop, Any]] = field(default_factory=list)
     driven: list[Driven] = field(default_factory=list)
@@ -94,6 +95,10 @@ def _read_node(world: World, node: Any) -> None:
         world.floor = node
         size, colour = node.getField("size").getSFVec2f(), node.getField("colour").getSFColor()
         scene.floor = {"centre": list(_place(node)), "size": list(size), "colour": list(colour)}
+    elif kind == "Mat":
+        colour = node.getField("colour").getSFColor()
+        scene.mats.append(Prop("marking", "mat", _place(node), colour=colour, **_form(node, node, "Box")))
+        world.mats.append((scene.mats[-1], node))
     elif kind == "Tape":
         scene.tapes.append(_tape(node))
     elif kind == "Waypoint":

@@ -78,6 +78,7 @@ class Scene:
     time_limit: float
     floor: dict[str, Any] = field(default_factory=dict)
     props: list[Prop] = field(default_factory=list)
+    mats: list[Prop] = field(default_factory=list)
     tapes: list[Tape] = field(default_factory=list)
     waypoints: list[Waypoint] = field(default_factory=list)
     pushes: list[TimedForce] = field(default_factory=list)

@@ -35,6 +35,7 @@ class Result:
     tables: list[str]
     """The robot's own tables in the folder."""
     folder: Path = field(compare=False)
+    conditions: str = "clean"
 
     def as_json(self) -> dict[str, Any]:
         stored = {key: value for key, value in dataclasses.asdict(self).items() if key != "folder"}
@@ -73,7 +74,7 @@ def read_result(folder: Path | str) -> Result:
         if stored["format"] != FORMAT:
             raise InputError(f"{path}: is of format {stored['format']}, and this release reads format {FORMAT}")
         keys = (entry.name for entry in dataclasses.fields(Result) if entry.name != "folder")
-        return Result(**{key: stored[key] for key in keys}, folder=Path(folder))
+        return Result(**{key: stored[key] for key in keys if key in stored}, folder=Path(folder))
     except (ValueError, KeyError, TypeError) as error:
         raise InputError(f"{path}: is damaged ({type(error).__name__}: {error})") from None
 

@@ -9,6 +9,7 @@ from darwinop.core.files.output import write_atomically
 from darwinop.core.geometry import Array
 from darwinop.core.references import load
 from darwinop.core.registry import find_task, is_task
+from darwinop.world.report.drawn_robot import drawn_robot_panels
 from darwinop.world.report.page import page, shown
 from darwinop.world.report.panel import PALETTE, Code, Panel, Picture, Table, new_plot, plot_style
 from darwinop.world.report.plan import plan
@@ -32,7 +33,8 @@ def write_report(folder: Path) -> Path:
     if (median := result.decision_ms["median"]) is not None:
         facts["Decision, median"] = f"{median:.1f} ms"
     title = result.scene if result.seed is None else f"{result.scene}, seed {result.seed}"
-    setup = f"Profile {result.profile}, in {result.simulator} with {result.physics} physics."
+    setup = f"Profile {result.profile}, in {result.simulator} with {result.physics} physics"
+    setup += f", under {result.conditions} conditions."
     with plot_style():
         panels = sorted(_panels(run), key=lambda panel: panel.wide)
         verdict = "Success" if result.success else "Failure"
@@ -51,6 +53,7 @@ def _panels(run: Run) -> Iterator[Panel]:
     result = run.result
     if result.metrics:
         yield Panel("Measurements", Table(("Name", "Value"), list(result.metrics.items())))
+    yield from drawn_robot_panels(run.folder)
     rows: list[tuple[str, object]] = [
         ("Task", result.task),
         ("Robot", result.robot),

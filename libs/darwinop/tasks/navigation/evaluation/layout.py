@@ -7,7 +7,7 @@ import numpy as np
 from darwinop.core.geometry import Point, Vector
 from darwinop.core.records import setting
 from darwinop.world.layout import Layout
-from darwinop.world.parts import Floor, Head, Start, colour_key, place_key, size_key
+from darwinop.world.parts import Floor, Start, colour_key, place_key, size_key
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,6 @@ class NavigationLayout(Layout):
     """A walled room with goals in it."""
 
     floor: Floor = Floor((4, 5.6), (0, 1.9))
-    camera: Head = "wide"
     start: Start | None = Start((0, -0.3), 90)
     walls: Walls = setting(Walls(), "they stand on the floor's edge")
     goals: tuple[WaypointSpec, ...] = setting((WaypointSpec(),), "later entries replace the goal at their time")

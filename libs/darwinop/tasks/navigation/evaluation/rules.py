@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from darwinop.core.geometry import Point
+from darwinop.core.geometry import Point, Pose
 from darwinop.world.referee.rules import GroundTruth, Rules, Verdict
 from darwinop.world.referee.scene import GOAL_RADIUS, Scene
 
@@ -18,10 +18,12 @@ class NavigationRules(Rules):
         """For each goal that has had its turn: the distance at its start, the least, and the latest."""
         self._distance = self._walked = 0.0
         self._mark: Point | None = None
+        self._start: Pose | None = None
 
     def message(self, t: float) -> dict[str, Any] | None:
         turn = self._turn(t)
-        return {"goal": list(self._goals[turn].position), "last": turn == len(self._goals) - 1} if turn >= 0 else None
+        goal = {"goal": list(self._goals[turn].position), "last": turn == len(self._goals) - 1} if turn >= 0 else {}
+        return goal | ({"start": list(self._start)} if self._start else {}) or None
 
     def metrics(self) -> dict[str, Any]:
         found = {"final_distance_m": self._distance, "path_length_m": self._walked}
@@ -35,6 +37,7 @@ class NavigationRules(Rules):
 
     def decide(self, sample: GroundTruth) -> Verdict | None:
         place, turn = (sample.torso.x, sample.torso.y), self._turn(sample.t)
+        self._start = self._start or sample.torso
         self._measure_path(place)
         self._distance = distance = math.dist(place, self._goals[max(turn, 0)].position)
         if turn >= 0:

@@ -11,5 +11,5 @@ class SwayLayout(Layout):
     """An open floor; the cylinders to locate are its `obstacles`."""
 
     floor: Floor = Floor((5, 5), (0.8, 0), STONE, "tiles")
-    camera: Head = "rgbd"
+    camera: Head | None = "rgbd"
     time_limit: float | None = 120

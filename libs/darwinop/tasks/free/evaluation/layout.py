@@ -1,0 +1,17 @@
+"""The layout keys of the task free."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from darwinop.core.geometry import Array
+from darwinop.world.layout import Layout
+
+
+@dataclass(frozen=True)
+class FreeLayout(Layout):
+    """An empty floor, centred on the start."""
+
+    @property
+    def course(self) -> Array:
+        return np.array([self.start_pose[:2]])
