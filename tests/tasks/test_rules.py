@@ -52,7 +52,10 @@ def test_only_the_last_goal_counts_and_only_from_its_time():
     assert verdict == (True, "reached the goal", pytest.approx(7.04 + 1.4, abs=0.05))
     distances = [rules.metrics()[f"goal{n}_{when}_distance_m"] for n in (1, 2) for when in ("start", "end")]
     assert distances == pytest.approx([1, 0, 0.5, 0.15], abs=0.011)
-    assert [rules.message(t) for t in (0, 6)] == [{"goal": [1, 0], "last": False}, {"goal": [0.5, 0], "last": True}]
+    assert [rules.message(t) for t in (0, 6)] == [
+        {"goal": [1, 0], "last": False, "start": [0, 0, 0]},
+        {"goal": [0.5, 0], "last": True, "start": [0, 0, 0]},
+    ]
 
 
 @pytest.mark.parametrize(
