@@ -1,10 +1,13 @@
 import dataclasses
+import re
 
 import pytest
+import yaml
 
 from darwinop.behaviour.settings import PROFILES, default_settings, profile, resolve_settings
 from darwinop.cli.commands.settings import settings as print_settings
 from darwinop.core.errors import InputError
+from darwinop.core.records import plain
 
 
 @pytest.mark.parametrize("name", PROFILES)
@@ -32,3 +35,13 @@ def test_every_setting_is_described():
             if dataclasses.is_dataclass(value := getattr(record, field.name)):
                 records.append(value)
     assert len(records) > 10
+
+
+@pytest.mark.parametrize("name", PROFILES)
+def test_a_run_folders_settings_get_no_warning_and_milliseconds_do(tmp_path, capsys, name):
+    path = tmp_path / "settings.yaml"
+    path.write_text(yaml.safe_dump(plain(profile(name))))
+    assert resolve_settings("tuned", path) == profile(name) and capsys.readouterr().err == ""
+    path.write_text("body.latency: 80\nsprint.distance: 300")
+    assert resolve_settings(name, path).body.latency == 80
+    assert re.findall("write (.*)", capsys.readouterr().err) == ["0.08", "3"]

@@ -33,6 +33,10 @@ class Whole:
     count: int = setting(1, "")
     part: Part = setting(Part(high=5.0), "")
     parts: tuple[Part, ...] = setting((), "")
+    delay: float = setting(0.1, "Time to wait, s")
+    reach: float = setting(0.5, "How far it turns, rad", le=1)
+    position: tuple[float, float] = setting((0.0, 0.0), "x and y, m")
+    colour: tuple[float, float, float] = setting((0.0, 0.0, 0.0), "", ge=0, le=1)
     angles: dict[str, float] | None = setting(None, "")
 
 
@@ -81,6 +85,50 @@ def test_aliases_and_merges_share_values(read):
     assert read("parts:\n- &a {name: a, high: 3}\n- {<<: *a, name: b}").parts == (Part("a", high=3), Part("b", high=3))
 
 
+def test_a_dotted_key_stands_for_nested_ones(read):
+    assert read("part.low: 0.5\npart: {name: a}\npart.high: 2") == read("part: {low: 0.5, name: a, high: 2}")
+    assert read("a: &a {x: 1}\nb: *a\nb.y: 2", read_yaml) == {"a": {"x": 1}, "b": {"x": 1, "y": 2}}
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ['"#003366"', "'#036'", "003366", "0x003366", "[0, 51, 102]", "rgb(0, 51, 102)", "0 0.2 0.4", "[0 0.2 0.4]"],
+)
+def test_a_colour_reads_the_same_in_every_form(read, typed):
+    assert read(f"colour: {typed}").colour == (0, 0.2, 0.4)
+
+
+def test_a_colour_has_its_name_in_css_and_ones_are_full(read):
+    assert read("colour: Blue").colour == read("colour: [0, 0, 1]").colour == (0, 0, 1)
+    assert read("colour: dark red").colour == pytest.approx((0x8B / 255, 0, 0), abs=1e-4)
+
+
+@pytest.mark.parametrize("typed", ["1.5 -2", "1.5, -2", "(1.5, -2)", "[1.5 -2]"])
+def test_numbers_need_no_brackets(read, typed):
+    assert read(f"position: {typed}").position == (1.5, -2)
+
+
+def test_a_value_too_many_does_not_blame_a_comma_that_is_spaced(read):
+    with pytest.raises(InputError, match=r"expected 2 values \(x and y, m\), found 3$"):
+        read("position: [1, 2, 0]")
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "warning"),
+    [
+        ("delay: 250", 250, ":1: delay: 250 is unusually large; the unit is seconds, so for 250 ms write 0.25"),
+        ("delay: 5", 5, ""),
+        ("count: 2.000", 2, "2.000 is read as 2; for thousands write 2000"),
+        ('part: {name: "C:\\temp"}', Part("C:\temp", high=5), "a backslash starts an escape"),
+        ("part: {name: 'C:\\temp'}", Part("C:\\temp", high=5), ""),
+    ],
+)
+def test_a_doubtful_value_is_taken_with_a_warning(read, capsys, text, value, warning):
+    assert getattr(read(text), text.partition(":")[0]) == value
+    said = capsys.readouterr().err
+    assert warning in said and said.startswith("WARNING: ") == bool(warning)
+
+
 BOMB = "a0: &a0 [1, 1]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(30))
 
 
@@ -94,6 +142,36 @@ BOMB = "a0: &a0 [1, 1]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" 
         ("part: {size: [0,5, 1,2]}", ":1: '0,5' has a decimal comma"),
         ("part: {low: 0,5}", ":1: '0,5' has a decimal comma"),
         ("part: {size: [0,5,1,2]}", "expected 2 values, found 4; if that is a decimal comma"),
+        ("count: 1,200", "'1,200' has a comma; write 1200 (or 1.2, if"),
+        ("part: {low: 12,500}", "write 12500"),
+        ("count: 1,200,000", "write 1200000"),
+        ("count: 1 200", "write 1200"),
+        ("count: 1.200", "write 1200"),
+        ("gain: 0,125", "write 0.125"),
+        ("delay: 100 ms", "write the number alone, in seconds"),
+        ("reach: 45", "found 45; the unit is radians, so for 45 degrees write 0.785"),
+        ("position: 1,5 2", "expected a list"),
+        ("colour: #334db3", ':1: colour: # starts a comment, so the colour needs quotes: "#334db3"'),
+        ("parts:\n- {name: a, colour: #fff}\n- {name: b}", ":2: # starts a comment"),
+        ("colour: [0.2, 0.3, 0.7, 1]", "has no alpha"),
+        ("colour: '#334db3ff'", "has no alpha"),
+        ("colour: rgba(1, 2, 3, 0.5)", "has no alpha"),
+        ("colour: gren", "did you mean 'green'"),
+        ("colour: [0.2, 1.3, 0]", "from 0 to 1 or from 0 to 255"),
+        ("colour: [0, 256, 0]", "from 0 to 1 or from 0 to 255"),
+        ("colour:", "is not a colour"),
+        ("# so\nmode:slow\ngain:1\npart:\n  low: 0", ":2: a space must follow the colon after 'mode'"),
+        ("mode: slow\ngain:1\ncount: 2", ":2: a space must follow the colon after 'gain'"),
+        ("mode:slow", ":1: a space must follow the colon"),
+        ("part:\n  size:[4, 5]", "a space must follow the colon after 'size'"),
+        ("parts:\n- name:a\n  low: 0", ":2: a space must follow the colon after 'name'"),
+        ("mode: slow\ngain = 2\n", ":2: YAML has a colon in place of =; write gain: 2"),
+        ("parts:\n  name: a", "begin each item with '- '"),
+        ("GAIN: 1", "letter case matters, so write 'gain'"),
+        ('part:\n  name: "C:\\Users\\me"', ":2: between double quotes a backslash"),
+        ('part: {name: "D:\\my photos"}', ":1: between double quotes a backslash"),
+        ("part.low: 0\npart:\n  low: 1", ":2: duplicate key 'low', first on line 1"),
+        ("gain: 1\npart.hihg: 1", ":2: part.hihg: unknown key 'hihg'; did you mean 'high'"),
         ("gain: .NaN", ":1: gain: NaN"),
         ("gain: nan", ":1: gain: must be a finite number"),
         ("gain: 1e999", ":1: gain: must be a finite number"),
@@ -130,7 +208,20 @@ def test_a_missing_file_and_a_folder_are_named(tmp_path):
         read_yaml(tmp_path)
 
 
-PIECES = [*"[]{},:-&*!|>?'\"#\n\t 0.e", "\n  ", ": ", "<<", "gain", "part", "parts", "size", "angles", "&a ", "*a"]
+PIECES = [
+    *"[]{},:-&*!|>?'\"#\n\t 0.e",
+    "\n  ",
+    ": ",
+    "<<",
+    "gain",
+    "part",
+    "parts",
+    "size",
+    "colour",
+    "angles",
+    "&a ",
+    "*a",
+]
 
 
 @given(st.binary(max_size=40) | st.lists(st.sampled_from(PIECES), max_size=25).map("".join))

@@ -93,6 +93,17 @@ def test_folders_and_videos(darwinop, tmp_path):
     assert "has no frame 3" in darwinop(*calibrate, "3")[2]
 
 
+def test_a_phones_heic_is_named_with_the_way_to_convert_it(darwinop, tmp_path):
+    for name in ("IMG_1.HEIC", "renamed.jpg", "raw.dng"):
+        (tmp_path / name).write_bytes(b"\0\0\0\x18ftypheic" + bytes(40))
+    status, _, said = darwinop("detect", "ball", "renamed.jpg")
+    assert status == 2 and "renamed.jpg: HEIC pictures cannot be read" in said
+    (tmp_path / "renamed.jpg").unlink()
+    status, found, said = darwinop("detect", "ball", str(tmp_path), "--json")
+    assert status == 0 and len(found) == 1
+    assert "skipped IMG_1.HEIC" in said and "heif-convert" in said and "skipped raw.dng" in said
+
+
 def test_a_robots_log_stands_for_its_frames(darwinop, tmp_path):
     write_picture(tmp_path / "log" / "frames" / "0000500.jpg", SCENE)
     (tmp_path / "log" / "senses.csv").write_text("t\n")

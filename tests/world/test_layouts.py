@@ -63,7 +63,7 @@ def test_a_marathon_starts_on_its_line_and_the_floor_holds_it(read):
             ":2: goal: belongs to the task penalty, not navigation; did you mean 'goals'",
         ),
         ("task: navigation\nfloor: {color: [1, 1, 1]}", "did you mean 'colour'"),
-        ("task: navigation\nfloor: {colour: [255, 0, 0]}", "less than or equal to 1"),
+        ("task: navigation\nfloor: {colour: [256, 0, 0]}", "from 0 to 255"),
         ("task: navigation\ngoals: []", "at least one goal"),
         ("task: navigation\ngoals: [{}, {}]", "a later 'from'"),
         ("task: navigation\ngoals: [{from: 400}]", "but time_limit is 300"),

@@ -1,3 +1,5 @@
+"""The settings of starting, falling and looking."""
+
 from dataclasses import dataclass
 
 from darwinop.core.records import setting
@@ -11,6 +13,8 @@ class BodySettings:
     get_up_tries: int = setting(5, "Tries to get up from one fall before giving up; 0 stays down", ge=0, le=100)
     head_speed: float = setting(4.0, "Top speed of the head, rad/s", gt=0, le=5.76)
     view_period: float = setting(0.1, "Time between the views of `Body.views()` unless it is given one, s", gt=0)
-    latency: float = setting(0.0, "Added between a walking decision and its effect, to try slow computers, s", ge=0)
+    latency: float = setting(
+        0.0, "Added between a walking decision and its effect, to try slow computers, s", ge=0, plausible=3
+    )
     use_fix: bool = setting(True, "Take the pose from a GPS and inertial unit where present; false uses odometry")
     tilt_noise: float = setting(0.0, "Added to each view's roll and pitch, to try poorer sensors, rad", ge=0, le=0.2)

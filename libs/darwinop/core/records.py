@@ -10,7 +10,13 @@ T = TypeVar("T")
 
 
 def setting(default: T, doc: str, **bounds: float) -> T:
-    """A field with its default, its line in the manual (unit included) and any of gt, ge, lt, le."""
+    """A field of a settings record or a layout.
+
+    Args:
+        doc: Its line in the manual. End it with the unit, as in "Top speed, m/s", and messages will name that.
+        bounds: Any of `gt`, `ge`, `lt` and `le`, beyond which a file is refused; and `plausible`, from which on a value
+            gets a warning about its unit. Without that, the warning comes at many times the default.
+    """
     metadata = {"description": doc, **bounds}
     if dataclasses.is_dataclass(default):
         return dataclasses.field(default_factory=lambda: default, metadata=metadata)

@@ -9,26 +9,47 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from darwinop.core.errors import InputError
+from darwinop.core.errors import InputError, warn
 from darwinop.core.files.output import write_atomically
 from darwinop.core.geometry import Array
 
 MAX_PIXELS = 64_000_000
 MAX_BYTES = 256_000_000
-PICTURE_SUFFIXES = (".jpg", ".jpeg", ".png", ".bmp", ".tif", ".tiff", ".webp", ".ppm", ".pgm", ".pnm")
+PICTURE_SUFFIXES = (".jpg", ".jpeg", ".jfif", ".png", ".bmp", ".tif", ".tiff", ".webp", ".ppm", ".pgm", ".pnm")
 VIDEO_SUFFIXES = (".mp4", ".m4v", ".mov", ".avi", ".mkv", ".webm", ".mpg", ".mpeg", ".wmv", ".ogv", ".gif")
+UNREADABLE_SUFFIXES = (
+    ".heic",
+    ".heif",
+    ".hif",
+    ".avif",
+    ".jxl",
+    ".dng",
+    ".cr2",
+    ".cr3",
+    ".nef",
+    ".arw",
+    ".raf",
+    ".orf",
+)
+"""Phones and cameras write these, and OpenCV does not decode them."""
 
+_HEIF_BRANDS = (b"heic", b"heix", b"hevc", b"mif1", b"msf1")
 _JPEG_FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
 _PNM_SIZE = re.compile(rb"P[1-6](?:\s|#[^\n]*\n)+(\d{1,10})(?:\s|#[^\n]*\n)+(\d{1,10})")
 
 
 def read_picture(path: Path) -> Array:
-    """Turned as its EXIF tag says. Grey becomes three channels, and alpha is dropped."""
+    """(height, width, 3), turned as its EXIF tag says. Grey becomes three channels, and alpha is dropped."""
     data = _read_bytes(path)
+    # By its content, since renaming such a file to .jpg is the first thing that people try.
+    if data[4:8] == b"ftyp" and data[8:12] in _HEIF_BRANDS:
+        raise InputError(f"{path}: {_how_to_convert('.heic')}")
     try:
         size = _declared_size(data)
     except (struct.error, IndexError, KeyError):
         raise InputError(f"{path}: the picture is damaged or cut short") from None
+    if size is None and path.suffix.lower() in UNREADABLE_SUFFIXES:
+        raise InputError(f"{path}: {_how_to_convert(path.suffix)}")
     if size is None:
         raise InputError(f"{path}: not a picture in a format that can be read (JPEG, PNG, BMP, TIFF, WebP, PNM)")
     _check_size(path, *size)
@@ -62,20 +83,28 @@ def read_frames(path: Path) -> Iterator[Array]:
 
 
 def is_video(path: Path) -> bool:
+    """Whether the file's name is a video's."""
     return path.suffix.lower() in VIDEO_SUFFIXES
 
 
 def files_in(folder: Path) -> list[Path]:
-    """The pictures and videos directly in a folder, with frame2 before frame10; for a robot's log, its frames."""
+    """The pictures and videos directly in a folder, with frame2 before frame10; for a robot's log, its frames.
+
+    Photographs that cannot be decoded are left out, with one warning for each format.
+    """
     try:
-        paths = [path for path in folder.iterdir() if path.suffix.lower() in PICTURE_SUFFIXES + VIDEO_SUFFIXES]
+        entries = sorted(path for path in folder.iterdir() if not path.name.startswith(".") and not path.is_dir())
     except OSError as error:
         raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
-    paths = [path for path in paths if not path.name.startswith(".") and not path.is_dir()]
+    for suffix in UNREADABLE_SUFFIXES:
+        if names := [path.name for path in entries if path.suffix.lower() == suffix]:
+            more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+            warn(f"{folder}: skipped {', '.join(names[:3])}{more}: {_how_to_convert(suffix)}")
+    paths = [path for path in entries if path.suffix.lower() in PICTURE_SUFFIXES + VIDEO_SUFFIXES]
     if not paths and (folder / "frames").is_dir():
         return files_in(folder / "frames")
     if not paths:
-        raise InputError(f"{folder}: holds no pictures or videos")
+        raise InputError(f"{folder}: holds no pictures or videos that can be read")
     return sorted(paths, key=lambda path: re.sub(r"\d+", lambda number: number[0].zfill(20), path.name))
 
 
@@ -88,6 +117,13 @@ def silence_decoders() -> None:
     """Keep OpenCV's and FFmpeg's own complaints off the terminal, where ours name the file and the cause."""
     os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
     getattr(getattr(cv2.utils, "logging", cv2), "setLogLevel")(0)  # noqa: B009 (OpenCV moved it)
+
+
+def _how_to_convert(suffix: str) -> str:
+    advice = f"{suffix[1:].upper()} pictures cannot be read; export them as JPEG from a photo viewer"
+    if suffix.lower() in (".heic", ".heif", ".hif"):
+        advice += ", or run `heif-convert IN.heic OUT.jpg` (on macOS, `sips -s format jpeg IN.heic --out OUT.jpg`)"
+    return advice
 
 
 def _read_bytes(path: Path, head_only: bool = False) -> bytes:

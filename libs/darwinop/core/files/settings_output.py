@@ -17,6 +17,7 @@ def check_replaceable(path: Path, command: str) -> None:
 
 
 def write_settings(path: Path, command: str, changes: Mapping[str, Any]) -> None:
+    """Writes nested settings under a header, by which `check_replaceable` knows the file as that command's."""
     content = yaml.safe_dump({"format": 1, **changes}, sort_keys=False, default_flow_style=None)
     write_atomically(path, f"{_header(command)}\n{content}")
 

@@ -4,12 +4,14 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from darwinop.core.errors import InputError
+from darwinop.core.errors import InputError, warn
+from darwinop.core.files import syntax_faults
 from darwinop.core.files.text import read_text
 
 MAX_DEPTH = 20
@@ -23,6 +25,10 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
 _NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?")
+_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?")
+_DOTTED_KEY = re.compile(r"[A-Za-z_]\w*(\.[A-Za-z_]\w*)+")
+# A Windows path in which YAML has taken \t, \n or the like for an escape.
+_SPOILT_PATH = re.compile(r"[A-Za-z]:[\0-\x1f].*|.*\S[\0-\x1f].*\.\w{2,6}", re.DOTALL)
 _WORDS: dict[str, Any] = {"": None, "~": None, "null": None, ".inf": math.inf, "+.inf": math.inf, "-.inf": -math.inf}
 _WORDS |= dict.fromkeys(("true", "yes", "on"), True) | dict.fromkeys(("false", "no", "off"), False)
 # Text pasted from a web page or a paper brings these with it.
@@ -31,20 +37,40 @@ _TYPOGRAPHY = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\u200
 
 @dataclass
 class Document:
-    """A file's values as dicts, lists and scalars, and where each was written."""
+    """A file's values as dicts, lists and scalars, and where each was written.
+
+    Attributes:
+        lines: The line of each key or list item, counted from 1.
+        spellings: Each scalar as it was written.
+        commas: The lists in which two whole numbers touch a comma, as the halves of a decimal would.
+        text: The file's lines.
+    """
 
     path: Path
     data: Any = None
     lines: dict[Place, int] = field(default_factory=dict)
     spellings: dict[Place, str] = field(default_factory=dict)
+    commas: set[Place] = field(default_factory=set)
+    text: list[str] = field(default_factory=list)
 
     def error(self, place: Place, cause: str) -> InputError:
         """The refusal of the value at `place`, naming file, line and key."""
+        return InputError(self._message(place, cause))
+
+    def warn(self, place: Place, cause: str) -> None:
+        """Warns of the value at `place`, which is used all the same."""
+        warn(self._message(place, cause))
+
+    def line_at(self, place: Place) -> str:
+        """The text of the line on which `place` was written; empty if it was not."""
+        return self.text[self.lines[place] - 1] if 0 < self.lines.get(place, 0) <= len(self.text) else ""
+
+    def _message(self, place: Place, cause: str) -> str:
         known = place
         while known and known not in self.lines:
             known = known[:-1]
         name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
-        return InputError(f"{self.path}:{self.lines.get(known, 1)}: {name}{': ' if name else ''}{cause}")
+        return f"{self.path}:{self.lines.get(known, 1)}: {name}{': ' if name else ''}{cause}"
 
 
 def read_yaml(path: Path | str) -> Any:
@@ -53,27 +79,19 @@ def read_yaml(path: Path | str) -> Any:
 
 
 def read_document(path: Path | str) -> Document:
+    """A YAML file, in which a dotted key such as `gait.lift` stands for nested ones. Raises InputError for a fault."""
     text = read_text(path).translate(_TYPOGRAPHY)
-    document = Document(Path(path))
+    document = Document(Path(path), text=text.split("\n"))
     try:
         _Builder(document, yaml.parse(text, _LOADER)).build()
     except yaml.MarkedYAMLError as error:
-        raise InputError(f"{path}:{_syntax_fault(error, text.split(chr(10)))}") from None
+        line, cause = syntax_faults.explain(error, document.text)
+        raise InputError(f"{path}:{line}: {cause}") from None
     except yaml.YAMLError:
         found = yaml.reader.Reader.NON_PRINTABLE.search(text)
         line = text.count("\n", 0, found.start() if found else 0) + 1
         raise InputError(f"{path}:{line}: holds a control character; save the file as plain text") from None
     return document
-
-
-def _syntax_fault(error: yaml.MarkedYAMLError, lines: list[str]) -> str:
-    line = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
-    if re.match(r" *\t", lines[line]):
-        return f"{line + 1}: indented with a tab; YAML needs spaces"
-    if lines[line].lstrip().startswith("```"):
-        return f"{line + 1}: this is Markdown's fence around the YAML; remove the lines with ```"
-    begun = f" ({error.context} that begins on line {error.context_mark.line + 1})" if error.context_mark else ""
-    return f"{line + 1}: not valid YAML: {error.problem}{begun}"
 
 
 class _Builder:
@@ -96,6 +114,11 @@ class _Builder:
         return InputError(f"{self.document.path}:{_line(event)}: {cause}")
 
     def decimal_comma(self, event: Any, written: str) -> InputError:
+        if _THOUSANDS.fullmatch(written):
+            cause = f"'{written}' has a comma; write {written.replace(',', '')}"
+            if _DECIMAL_COMMA.fullmatch(written):
+                cause += f" (or {float(written.replace(',', '.')):g}, if it is a decimal comma)"
+            return self.refusal(event, cause)
         return self.refusal(event, f"'{written}' has a decimal comma; write {written.replace(',', '.')}")
 
     def value(self, event: Any, place: Place) -> Any:
@@ -121,6 +144,8 @@ class _Builder:
 
     def scalar(self, event: Any, place: Place) -> Any:
         text = self.document.spellings[place] = event.value
+        if event.style == '"' and _SPOILT_PATH.fullmatch(text):
+            self.document.warn(place, f"read as {text[:80]!r}, because {syntax_faults.BACKSLASHES}")
         if event.style:
             return text
         if _NUMBER.fullmatch(text):
@@ -138,33 +163,51 @@ class _Builder:
             items.append(self.value(event, (*place, len(events))))
             events.append(event)
         # [0,5, 1,2] parses as four integers. Only the uneven spacing tells it from [0,5,1,2].
-        if start.flow_style and all(type(item) is int for item in items):
-            joined = [_joined(left, right) for left, right in zip(events, events[1:], strict=False)]
-            spaced = any(b.start_mark.index - a.end_mark.index > 1 for a, b in zip(events, events[1:], strict=False))
-            if spaced and any(joined):
-                raise self.decimal_comma(start, next(filter(None, joined)))
+        if joined := next(filter(None, map(_joined, events, events[1:])), None):
+            self.document.commas.add(place)
+            whole = all(type(item) is int for item in items)
+            if whole and any(right.start_mark.index - left.end_mark.index > 1 for left, right in pairwise(events)):
+                raise self.decimal_comma(start, joined)
         return items
 
     def mapping(self, start: Any, place: Place) -> dict[str, Any]:
         values: dict[str, Any] = {}
+        written_keys: dict[str, int] = {}
         last = None
         while not isinstance(key := next(self.events), yaml.MappingEndEvent):
             if not isinstance(key, yaml.ScalarEvent):
                 raise self.refusal(key, "a key must be a plain word")
             if written := _joined(last, key):
                 raise self.decimal_comma(key, written)
-            inner = (*place, key.value)
-            if key.value in values:
-                raise self.refusal(key, f"duplicate key '{key.value}', first on line {self.document.lines[inner]}")
-            self.document.lines[inner] = _line(key)
+            if key.value in written_keys:
+                raise self.refusal(key, f"duplicate key '{key.value}', first on line {written_keys[key.value]}")
+            written_keys[key.value] = _line(key)
+            parts = key.value.split(".", MAX_DEPTH) if _DOTTED_KEY.fullmatch(key.value) else [key.value]
+            for depth in range(len(parts)):
+                self.document.lines.setdefault((*place, *parts[: depth + 1]), _line(key))
             last = next(self.events)
-            values[key.value] = self.value(last, inner)
+            value = self.value(last, (*place, *parts))
+            for part in reversed(parts[1:]):
+                value = {part: value}
+            self.join(values, (*place, parts[0]), value, key)
         merged = values.pop("<<", [])
         for defaults in merged if isinstance(merged, list) else [merged]:
             if not isinstance(defaults, dict):
                 raise self.refusal(start, "'<<' must refer to a set of keys")
             values = defaults | values
         return values
+
+    def join(self, values: dict[Any, Any], place: Place, value: Any, key: Any) -> None:
+        """Sets the last key of `place` in `values`. Dotted keys may reach one group from several lines."""
+        name = place[-1]
+        if values.get(name) is None:
+            values[name] = value
+        elif isinstance(values[name], dict) and isinstance(value, dict | None):
+            values[name] = dict(values[name])  # a copy, since an alias may share it
+            for inner, item in (value or {}).items():
+                self.join(values[name], (*place, inner), item, key)
+        else:
+            raise self.refusal(key, f"duplicate key '{name}', first on line {self.document.lines.get(place, 1)}")
 
 
 def _line(event: Any) -> int:
