@@ -29,6 +29,8 @@ def prepare(*modules: str) -> Path:
     If this Python will not do, the script runs again under one that may, and the call does not return.
     """
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if os.environ.get("PYTHONBREAKPOINT") != "0":
+        os.environ["PYTHONBREAKPOINT"] = "darwinop.behaviour.debugger.set_trace"  # a controller has no terminal
     _find_webots_api()
     _find_webots_libraries()
     # A run folder notes the installation that made it.

@@ -3,13 +3,12 @@
 import functools
 import importlib
 import re
-import sys
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar
 
 from darwinop.core.errors import InputError
-from darwinop.core.files.text import read_text
+from darwinop.core.user_code import run_file
 
 T = TypeVar("T")
 
@@ -61,8 +60,4 @@ def load_subclass(reference: str, interface: type[T]) -> type[T]:
 
 @functools.cache
 def _run_file(path: Path) -> ModuleType:
-    sys.path.insert(0, str(path.parent))
-    module = ModuleType(f"darwinop_user_{path.stem}")
-    module.__file__, sys.modules[module.__name__] = str(path), module
-    exec(compile(read_text(path), str(path), "exec", dont_inherit=True), vars(module))
-    return module
+    return run_file(path, f"darwinop_user_{path.stem}")

@@ -1,15 +1,15 @@
 """A user's behaviour: a function of a Body in a Python file of their own."""
 
 import ast
-import importlib.util
+import inspect
 import os
-import sys
+import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-from darwinop.core.errors import InputError
+from darwinop.core.errors import InputError, warn
 from darwinop.core.files.text import read_text
+from darwinop.core.user_code import SOURCE_NOTE, original_of, run_file
 
 LARGEST_DATA_BYTES = 50_000_000
 
@@ -39,27 +39,28 @@ def find_behaviour(argument: str | Path) -> tuple[Path, str]:
 
 def load_behaviour(path: Path, name: str) -> Callable[..., None]:
     """Runs the file as a module, with its neighbours importable, and gives the function."""
-    sys.path.insert(0, str(path.resolve().parent))
-    spec: Any = importlib.util.spec_from_loader("user_behaviour", None)
-    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    module.__file__ = str(path.resolve())
-    exec(compile(read_text(path), module.__file__, "exec", dont_inherit=True), vars(module))
-    return getattr(module, name)
+    function = getattr(run_file(path, "user_behaviour"), name)
+    if inspect.isgeneratorfunction(function):
+        warn(f"{name} holds a `yield`, so calling it runs none of its code; wait with body.wait(seconds) instead")
+    return function
 
 
 def with_neighbours(path: Path) -> dict[str, bytes]:
     """The file, the modules and packages beside it that it imports, and the data files there that their strings name.
 
-    Each is given by its path from the file's folder.
+    Each is given by its path from the file's folder. A note says where that is, for tracebacks and the debugger.
     """
     found: dict[Path, None] = {}
-    data: dict[str, bytes] = {}
+    data = {SOURCE_NOTE: os.fsencode(original_of(path.resolve()).parent)}
     unread = [path]
     while unread:
         found[file := unread.pop()] = None
         for node in ast.walk(_parse(file)):
-            if isinstance(node, ast.Constant) and isinstance(node.value, str) and _is_data(path.parent, node.value):
-                data[Path(node.value).as_posix()] = (path.parent / node.value).read_bytes()
+            if isinstance(node, ast.Constant) and isinstance(node.value, str):
+                # A page of a ROBOTIS motion file is named FILE.bin:PAGE.
+                name = re.sub(r"(?i)(\.bin):.*", r"\1", node.value)
+                if _is_data(path.parent, name):
+                    data[Path(name).as_posix()] = (path.parent / name).read_bytes()
             names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
             names += [node.module] if isinstance(node, ast.ImportFrom) and node.module else []
             for top in {name.partition(".")[0] for name in names} - {"darwinop"}:

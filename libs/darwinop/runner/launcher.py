@@ -11,6 +11,7 @@ from typing import NoReturn
 from darwinop.core.errors import DeviceError, InputError
 from darwinop.runner import simulators
 from darwinop.runner.console import Console
+from darwinop.runner.debug_terminal import AT_PROMPT
 from darwinop.runner.process_tree import ProcessTree, lifeline
 from darwinop.runner.request import Launch
 
@@ -79,7 +80,7 @@ class _Watch:
             waiter.join(POLL_S)
             self.console.read()
             self._raise_what_was_said()
-            advanced |= self._advanced()
+            advanced |= self._advanced() or AT_PROMPT.is_set()
             now = time.monotonic()
             if now - start > self.launch.timeout_s:
                 raise DeviceError(

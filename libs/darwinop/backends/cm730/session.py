@@ -18,6 +18,7 @@ from darwinop.backends.cm730.port import PortLost
 from darwinop.backends.cm730.robot import PoseSource, RealBody, RealRobot
 from darwinop.backends.cm730.start import connect, wait_for_start
 from darwinop.behaviour.body import Body
+from darwinop.behaviour.debugger import halting_at_breakpoints
 from darwinop.behaviour.settings import Settings, profile
 from darwinop.core.errors import DarwinopError, DeviceError, Stopped, TaskFailed
 from darwinop.core.files.output import new_folder
@@ -86,7 +87,8 @@ class Session:
         try:
             self._interruptible = True
             body.wait(0)
-            behaviour(body)
+            with halting_at_breakpoints(body):
+                behaviour(body)
         finally:
             self._interruptible = False
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import sys
+from bdb import BdbQuit
 from collections.abc import Callable
 from pathlib import Path
 
@@ -65,4 +66,6 @@ def _outcome(behaviour: Behaviour, body: Body) -> str:
     except TaskFailed as failure:
         print(f"The robot gave up: {failure}")
         return f"failed: {failure}"
+    except BdbQuit:
+        return "failed: it was ended from the debugger"
     return "done"

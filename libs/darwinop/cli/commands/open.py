@@ -30,6 +30,7 @@ def open_scene(
 ) -> None:
     """Open a scene, or a run folder, in the Webots GUI with the right Python."""
     from darwinop.runner import simulators
+    from darwinop.runner.debug_terminal import debug_terminal
     from darwinop.runner.folder import write_project
     from darwinop.runner.project import build_project
 
@@ -54,9 +55,11 @@ def open_scene(
     world = _in_place(scene) if request == RunRequest(scene) else None
     world = world or write_project(build_project(request), out)
     print(world, flush=True)
-    environment = simulators.environment()
-    environment.pop("DARWINOP_QUIT", None)
-    if status := subprocess.call([str(webots), "--mode=realtime", str(world.resolve())], env=environment):
+    with debug_terminal():
+        environment = simulators.environment()
+        environment.pop("DARWINOP_QUIT", None)
+        status = subprocess.call([str(webots), "--mode=realtime", str(world.resolve())], env=environment)
+    if status:
         raise DeviceError(f"Webots ended with status {status}")
 
 

@@ -35,6 +35,7 @@ def run(
     patience: flags.Patience = None,
 ) -> None:
     """Run one scene to the referee's verdict. Exits 0 on success and 1 if the robot fails."""
+    from darwinop.runner.debug_terminal import debug_terminal
     from darwinop.runner.processes import interruptible
     from darwinop.runner.run import run_scene
 
@@ -58,7 +59,7 @@ def run(
         timeout_s=timeout,
         patience_s=patience,
     )
-    with interruptible(), flags.progress_bar() as bar:
+    with interruptible(), flags.progress_bar() as bar, debug_terminal(on_attach=bar.stop):
         task = bar.add_task(scene, total=1, note="starting")
         result = run_scene(
             request,

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from darwinop.core.errors import InputError
 from darwinop.core.files.output import new_folder, write_atomically
+from darwinop.core.user_code import SOURCE_NOTE
 from darwinop.runner import simulators
 from darwinop.runner.bench.store import Store
 from darwinop.runner.bench.summary import Summary, by_profile, summarise
@@ -112,5 +113,7 @@ def run_bench(
 def _digest(project: Project) -> str:
     digest = hashlib.sha256()
     for name, content in sorted(project.files.items()):
-        digest.update(f"{name}\0{len(content)}\0".encode() + content)
+        # The same code is the same bench, from whichever folder it is run.
+        if not name.endswith(SOURCE_NOTE):
+            digest.update(f"{name}\0{len(content)}\0".encode() + content)
     return digest.hexdigest()
