@@ -21,9 +21,9 @@ from darwinop.core.geometry import Array
 from darwinop.runner.request import RunRequest
 from darwinop.runner.run import run_scene
 from darwinop.tasks.navigation.evaluation.panels import velocity_errors
-from darwinop.tasks.navigation.ground import GroundFinder, PosedImage, Sight, colour_before_feet
-from darwinop.tasks.navigation.objective import Objective, Problem
-from darwinop.tasks.navigation.pixel_pilot import Choice, PixelPilot, starting_pixels
+from darwinop.tasks.navigation.ground import GroundFinder, GroundImage, PosedImage, colour_before_feet
+from darwinop.tasks.navigation.image_space_planner import ImageSpacePlanner, PixelChoice, starting_pixels
+from darwinop.tasks.navigation.objective import Objective, PixelProblem
 from darwinop.tasks.navigation.regions import find_regions
 from darwinop.world.report.run import Run
 
@@ -44,17 +44,17 @@ def report(run: Run) -> None:
     first, *views = (pickle.loads(path.read_bytes()) for path in sorted(run.folder.glob("journal/view*.pickle")))
     settings = profile("paper").navigation
     ground = GroundFinder([colour_before_feet(first.image, first.camera_in_world, first.pose)], settings.ground)
-    pilot, fast, ratios, plain, misses = PixelPilot(settings), [], [], [], []
+    planner, fast, ratios, plain, misses = ImageSpacePlanner(settings), [], [], [], []
 
     def measure(number: int, earlier: View, later: View) -> None:
-        def pictures() -> tuple[PosedImage, Sight]:
+        def pictures() -> tuple[PosedImage, GroundImage]:
             return (
                 PosedImage(earlier.time, earlier.image, earlier.camera_in_world),
                 ground.sight(later.time, later.image, later.camera_in_world),
             )
 
-        def decide() -> Choice:
-            return pilot.decide(*pictures(), later.pose, GOAL)
+        def decide() -> PixelChoice:
+            return planner.decide(*pictures(), later.pose, GOAL)
 
         choice = decide()
         fast.append(cpu_ms(decide, 3))
@@ -84,7 +84,7 @@ def report(run: Run) -> None:
     print_table(("Figure", "Measured"), rows)
 
 
-def _miss(choice: Choice) -> tuple[float, float]:
+def _miss(choice: PixelChoice) -> tuple[float, float]:
     """How far the swarm's place is from the best of all pixels, and how much more it costs."""
     problem = choice.problem
     best, value = _exhaustive(problem)
@@ -94,7 +94,7 @@ def _miss(choice: Choice) -> tuple[float, float]:
     return math.dist(place, problem.camera.to_floor(best)), math.dist(place, problem.goal) - value
 
 
-def _exhaustive(problem: Problem) -> tuple[Array, float]:
+def _exhaustive(problem: PixelProblem) -> tuple[Array, float]:
     (left, top), (right, bottom) = problem.bounds()
     pixels = np.mgrid[left : right + 1, top : bottom + 1].reshape(2, -1).T.astype(float)
     objective = Objective(problem)

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from darwinop.core.geometry import Array
-from darwinop.tasks.navigation.objective import Problem
-from darwinop.tasks.navigation.settings import SwarmSettings
+from darwinop.planning.pso import SwarmSettings
+from darwinop.tasks.navigation.objective import PixelProblem
 
 
 class PlainObjective:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PixelProblem) -> None:
         self._problem = problem
         self._blocked = problem.free == 0
         self._left_of = np.pad(self._blocked.cumsum(axis=1), ((0, 0), (1, 0)))  # obstacle pixels in each row

@@ -12,7 +12,7 @@ from darwinop.core.geometry import Pose
 from darwinop.core.records import overlay
 from darwinop.perception.sightings import BallInImage
 from darwinop.tasks.penalty.find_ball import find_ball
-from darwinop.tasks.penalty.world_model import Lookout
+from darwinop.tasks.penalty.world_model import WorldModel
 
 METHODS = ("outline", "seed_fill", "kubo")
 PANS, PITCHES = (-0.3, 0.0, 0.3), (-0.2, 0.2)  # rad from straight at the ball, which stays whole in the picture
@@ -20,7 +20,7 @@ PANS, PITCHES = (-0.3, 0.0, 0.3), (-0.2, 0.2)  # rad from straight at the ball, 
 
 def sight(body: Body) -> None:
     """Finds the ball, then has each detector place it from all over the picture, with and without glare."""
-    sees = Lookout(body)
+    sees = WorldModel(body)
     if not sees.search():
         return
     x, y, z = np.append(sees.ball_on_floor, sees.ball.radius) - body.view().camera.position
@@ -46,7 +46,7 @@ def with_glare(view: View, ball: BallInImage) -> View:
 
 def roll(body: Body) -> None:
     """Kicks the ball that lies before its right foot, and follows it with its eyes."""
-    sees = Lookout(body)
+    sees = WorldModel(body)
     body.look_at((0.5, 0))
     body.play("kick_right", wait=False)
     body.wait(body.settings.penalty.kick.delay + 0.1)

@@ -10,11 +10,11 @@ from darwinop.core.geometry import Array
 from darwinop.perception.circles import propose_circles
 from darwinop.perception.colours import Colour
 from darwinop.perception.light import balanced, estimate_light
-from darwinop.perception.likeness import FULL, Likeness, likeness_to
 from darwinop.perception.published_balls import kubo_balls, seed_fill_balls
 from darwinop.perception.rims import RAYS, Rims, fit_rims, fit_silhouettes, sample_rays
 from darwinop.perception.settings import BallSettings, VisionSettings
 from darwinop.perception.sightings import BallInImage
+from darwinop.perception.similarity import FULL, ColourSimilarity, similarity_to
 
 ORANGE_OR_YELLOW = (
     Colour(((240, 85, 25), (240, 130, 30), (245, 160, 80))),
@@ -33,21 +33,21 @@ def find_balls(image: Array, colours: Sequence[Colour], settings: VisionSettings
         return kubo_balls(image, colours, settings.ball)
     if settings.ball.method == "seed_fill":
         return seed_fill_balls(image, colours, settings)
-    return _outline_balls(image, likeness_to(colours, settings.ball.hue_deg), settings.ball)
+    return _outline_balls(image, similarity_to(colours, settings.ball.hue_deg), settings.ball)
 
 
-def _outline_balls(image: Array, likeness: Likeness, settings: BallSettings) -> list[BallInImage]:
+def _outline_balls(image: Array, similarity: ColourSimilarity, settings: BallSettings) -> list[BallInImage]:
     """Colour only proposes, generously. A round edge, a match of the mean colour and contrast then decide."""
     light = estimate_light(image)
     smooth = balanced(cv2.GaussianBlur(image, (3, 3), 0.7), light)
-    like = likeness.of_picture(smooth)
+    like = similarity.of_picture(smooth)
     circles = propose_circles(like, settings.least_radius, settings.candidates)
     if not len(circles):
         return []
     picture = cv2.cvtColor(smooth, cv2.COLOR_BGR2BGRA)
     picture[..., 3] = like
-    found = _by_edges(picture, circles, likeness, light.min(), settings.least_score)
-    found += _by_silhouette(picture, circles, likeness, light.min())
+    found = _by_edges(picture, circles, similarity, light.min(), settings.least_score)
+    found += _by_silhouette(picture, circles, similarity, light.min())
     balls: list[BallInImage] = []
     for score, x, y, radius in sorted(found, reverse=True):
         apart = all(math.hypot(x - ball.x, y - ball.y) > max(radius, ball.radius) for ball in balls)
@@ -57,24 +57,26 @@ def _outline_balls(image: Array, likeness: Likeness, settings: BallSettings) -> 
     return balls
 
 
-def _by_edges(picture: Array, circles: Array, likeness: Likeness, light: float, least: float) -> list[list[float]]:
+def _by_edges(
+    picture: Array, circles: Array, similarity: ColourSimilarity, light: float, least: float
+) -> list[list[float]]:
     """Rows of score, x, y and radius. Edges place a ball best, and show one that is partly hidden or merged."""
     for reach in (0.4, 0.25):  # the second fit starts from the first's circles, so its rays meet the rim squarely
         rims = fit_rims(picture, circles, reach)
-        colour_scores, leaks = _colour_scores(picture, rims, likeness, light)
+        colour_scores, leaks = _colour_scores(picture, rims, similarity, light)
         circles = rims.circles[(colour_scores > least / 2) & (rims.on_rim.sum(axis=1) > RAYS / 6)]
         if not len(circles):
             return []
     return np.column_stack([_shape_scores(rims, leaks) * colour_scores, rims.circles]).tolist()
 
 
-def _by_silhouette(picture: Array, circles: Array, likeness: Likeness, light: float) -> list[list[float]]:
+def _by_silhouette(picture: Array, circles: Array, similarity: ColourSimilarity, light: float) -> list[list[float]]:
     """The same rows for a ball that is blurred by focus, motion or overexposure, but stands alone."""
     rims, sure = fit_silhouettes(picture, circles)
     if not sure.any():
         return []
     shape = _BLURRED * sure * _size_scores(rims) * np.clip(1.4 - 3 * rims.ovality, 0, 1)
-    return np.column_stack([shape * _colour_scores(picture, rims, likeness, light)[0], rims.circles]).tolist()
+    return np.column_stack([shape * _colour_scores(picture, rims, similarity, light)[0], rims.circles]).tolist()
 
 
 def _size_scores(rims: Rims) -> Array:
@@ -100,7 +102,7 @@ def _shape_scores(rims: Rims, leaks: Array) -> Array:
     return np.clip((share - 0.15) / 0.75, 0, 1) ** 0.7 * bent * corners * _size_scores(rims) * oval
 
 
-def _colour_scores(picture: Array, rims: Rims, likeness: Likeness, light: float) -> tuple[Array, Array]:
+def _colour_scores(picture: Array, rims: Rims, similarity: ColourSimilarity, light: float) -> tuple[Array, Array]:
     """How well the body matches, how much of it does, and how far it stands out from what lies beyond its rim.
 
     Also, for each ray, whether the colour runs on past the rim.
@@ -118,4 +120,4 @@ def _colour_scores(picture: Array, rims: Rims, likeness: Likeness, light: float)
     leaks = (drops < 0.25) & in_view[:, :, -1]
     leak = leaks.sum(axis=1) / np.maximum(in_view[:, :, -1].sum(axis=1), 1)
     alone = np.clip(contrast / 0.6, 0, 1) * (1 - leak * np.minimum(0.3 + 2 / radii[:, 0], 1))
-    return likeness.match(mean[:, :3], light) * np.clip((filled - 0.35) / 0.45, 0, 1) * alone, leaks
+    return similarity.match(mean[:, :3], light) * np.clip((filled - 0.35) / 0.45, 0, 1) * alone, leaks

@@ -27,6 +27,14 @@ class Camera:
         """In pixels."""
         return self.lens.width / 2 / math.tan(self.lens.field_of_view / 2)
 
+    @property
+    def heading(self) -> float:
+        """The way it faces, anticlockwise from x, rad.
+
+        It is taken from the image's sideways axis, which stays level however far down the camera looks.
+        """
+        return math.atan2(-self.rotation[0, 1], self.rotation[1, 1])
+
     def rays(self, pixels: ArrayLike) -> Array:
         """The directions (..., 3) of pixels (..., 2), each one unit long along the line of sight."""
         offsets = (self._middle() - np.asarray(pixels, float)) / self.focal_length

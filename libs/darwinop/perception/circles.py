@@ -1,4 +1,4 @@
-"""Circles that might be a ball, from the outlines of a likeness map."""
+"""Circles that might be a ball, from the outlines of a similarity map."""
 
 import math
 
@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from darwinop.core.geometry import Array
-from darwinop.perception.likeness import FULL
+from darwinop.perception.similarity import FULL
 
 # A ball on a floor of nearly its own hue stands alone only at a high level, a washed-out one only at a low level.
 _LEVELS = (0.95, 0.72, 0.5, 0.3)
@@ -16,13 +16,13 @@ _ARC_SPANS = (4, 7, 12, 20, 35, 60, 100, 170, 300)
 _ARC_TESTS = np.linspace(-2.8, 2.8, 24)
 
 
-def propose_circles(likeness: Array, least_radius: float, most: int) -> Array:
+def propose_circles(similarity: Array, least_radius: float, most: int) -> Array:
     """Rows of x, y, radius, the likeliest first: compact blobs, and round stretches of other outlines."""
     found: list[tuple[float, float, float, float]] = []
-    usual = float(np.median(likeness[::8, ::8])) / FULL
+    usual = float(np.median(similarity[::8, ::8])) / FULL
     # At the background's own level there are only the outlines of its noise.
     for level in (level for level in _LEVELS if abs(level - usual) > 0.06):
-        outlines, _ = cv2.findContours((likeness > level * FULL).view(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)
+        outlines, _ = cv2.findContours((similarity > level * FULL).view(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)
         # OpenCV runs round a hole the other way, which gives it a positive area.
         areas = [(-cv2.contourArea(line, True), line) for line in outlines if len(line) >= 3 * least_radius]
         for rank, (area, outline) in enumerate(sorted(areas, key=lambda pair: -pair[0])[:_OUTLINES_PER_LEVEL]):
@@ -34,7 +34,7 @@ def propose_circles(likeness: Array, least_radius: float, most: int) -> Array:
             if fill > 0.45:
                 found.append((fill * (1 + level) * radius / (radius + 3), x, y, radius))
             if fill < 0.85 and len(outline) >= 6 * _ARC_SPANS[0] and rank < _ARC_OUTLINES:
-                arcs = _arcs(outline[:, 0], likeness.shape, least_radius)
+                arcs = _arcs(outline[:, 0], similarity.shape, least_radius)
                 found += [(share * (1 + level), *circle) for share, circle in arcs]
     circles: list[tuple[float, float, float]] = []
     for _, x, y, radius in sorted(found, reverse=True):

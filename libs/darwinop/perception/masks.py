@@ -11,7 +11,7 @@ from darwinop.perception.colours import Colour
 from darwinop.perception.hsi import box_around
 from darwinop.perception.seed_fill import NARROW, WIDE
 from darwinop.perception.settings import Tolerance
-from darwinop.perception.tables import MOST_COLOURS, BakedTable, BitTables
+from darwinop.perception.tables import MOST_COLOURS, BitTables, LookupTable
 
 _NARROW_BITS = np.uint32(0xAAAAAAAA)  # each shade takes two bits: its wide box, then its narrow one
 
@@ -34,7 +34,7 @@ def fill_holes(mask: Array) -> Array:
 
 
 @functools.lru_cache(maxsize=4)
-def _table(colours: tuple[Colour, ...], tolerance: Tolerance) -> BakedTable:
+def _table(colours: tuple[Colour, ...], tolerance: Tolerance) -> LookupTable:
     shades = [shade[::-1] for colour in colours for shade in colour.shades]
     boxes = [box_around(shade, tolerance, share) for shade in shades for share in (1.0, tolerance.narrow)]
     tables = [BitTables(boxes[first : first + MOST_COLOURS]) for first in range(0, len(boxes), MOST_COLOURS)]
@@ -45,4 +45,4 @@ def _table(colours: tuple[Colour, ...], tolerance: Tolerance) -> BakedTable:
             bits |= table(bgr)
         return np.where(bits & _NARROW_BITS, NARROW, np.where(bits, WIDE, 0))
 
-    return BakedTable(level)
+    return LookupTable(level)

@@ -16,7 +16,7 @@ _COS, _SIN = np.cos(_ANGLES).astype(np.float32), np.sin(_ANGLES).astype(np.float
 # To first order, the distance from a point near an ellipse's centre to its rim is a sum of these.
 _HARMONICS = np.stack([np.ones(RAYS), _COS, _SIN, np.cos(2 * _ANGLES), np.sin(2 * _ANGLES)], axis=1)
 _TRIPLES = np.array([(start + gap * np.arange(3)) % RAYS for gap in (4, 8, 13) for start in range(0, RAYS, 2)])
-_SHARP = 1.9  # pixels in which the likeness falls at an edge in focus
+_SHARP = 1.9  # pixels in which the similarity falls at an edge in focus
 _MOST_OVAL = 0.22  # a wide lens or motion stretches a ball, by up to (1 + this) / (1 - this)
 
 
@@ -42,7 +42,7 @@ def sample_rays(picture: Array, circles: Array, distances: Array) -> tuple[Array
 
 
 def fit_rims(picture: Array, circles: Array, reach: float) -> Rims:
-    """Move each circle to the edges within `reach` radii of it. The picture's channels are B, G, R and likeness."""
+    """Move each circle to the edges within `reach` radii of it. The picture's channels are B, G, R and similarity."""
     distances, usable, visible, blur = _edges(picture, circles, reach)
     radii = circles[:, 2:]
     tolerance = 0.035 * radii + np.clip(0.12 * blur - 0.1, 0.18, 0.06 * radii + 0.18)
@@ -66,16 +66,16 @@ def fit_rims(picture: Array, circles: Array, reach: float) -> Rims:
 
 
 def fit_silhouettes(picture: Array, circles: Array) -> tuple[Rims, Array]:
-    """Move each circle to where the likeness has fallen by half, which blur disturbs less than it does edges.
+    """Move each circle to where the similarity has fallen by half, which blur disturbs less than it does edges.
 
     Also, from 0 to 1, how surely that outline is a blurred ellipse with nothing of its colour beyond it. A sharp
     outline scores 0: only its edges can tell a ball from a cube seen across a corner.
     """
     radii = circles[:, 2:]
     values, in_view = sample_rays(picture, circles, radii * _SILHOUETTE)
-    likeness, spacing = values[..., 3], radii * (_SILHOUETTE[1] - _SILHOUETTE[0])
-    inside, outside = (np.sort(likeness[..., step], axis=1)[:, RAYS // 2, None, None] for step in (0, -1))
-    shares = (likeness - outside) / np.maximum(inside - outside, 1)
+    similarity, spacing = values[..., 3], radii * (_SILHOUETTE[1] - _SILHOUETTE[0])
+    inside, outside = (np.sort(similarity[..., step], axis=1)[:, RAYS // 2, None, None] for step in (0, -1))
+    shares = (similarity - outside) / np.maximum(inside - outside, 1)
     distances = radii * _SILHOUETTE[0] + spacing * (np.clip(3 * shares - 1, 0, 1).sum(axis=-1) - 0.5)
     oval = _least_squares(distances, np.ones(distances.shape))
     # A square's outline strays by a tenth of its size from the nearest ellipse.
@@ -101,14 +101,14 @@ def _edges(picture: Array, circles: Array, reach: float) -> tuple[Array, Array, 
     in view; and for each circle the typical width of its edges."""
     span = np.minimum(reach * circles[:, 2:] + 2, 0.95 * circles[:, 2:])
     values, in_view = sample_rays(picture, circles, circles[:, 2:] + span * _STEPS)
-    blue, green, red, likeness = np.moveaxis(values, -1, 0)
+    blue, green, red, similarity = np.moveaxis(values, -1, 0)
     grey = (blue + green + red) / 3
     inner, outer = (..., slice(None, -2)), (..., slice(2, None))
     change = [plane[outer] - plane[inner] for plane in (blue - grey, green - grey, red - grey, 0.4 * grey)]
     size = np.sqrt(sum(part * part for part in change))
-    # The size of the change places the edge without bias; likeness, which is not linear in a blend, only selects it.
-    strength = size * (likeness[inner] + 2 * np.maximum(likeness[inner] - likeness[outer], 0)) * in_view[outer]
-    strength *= (likeness[outer] < 1.3 * likeness[inner] + 5) * (1 - 0.5 * _STEPS[1:-1] ** 2)
+    # The size of the change places the edge without bias; similarity, which is not linear in a blend, only selects it.
+    strength = size * (similarity[inner] + 2 * np.maximum(similarity[inner] - similarity[outer], 0)) * in_view[outer]
+    strength *= (similarity[outer] < 1.3 * similarity[inner] + 5) * (1 - 0.5 * _STEPS[1:-1] ** 2)
     peak = strength.argmax(axis=-1)[..., None]
     last = size.shape[-1] - 1
     height = np.take_along_axis(size, peak, axis=-1)

@@ -29,7 +29,9 @@ class BallSettings:
     )
     least_radius: float = setting(2.5, "Radius of the smallest ball, in pixels.", ge=1)
     least_score: float = setting(0.35, "outline: score, from 0 to 1, under which a candidate is dropped.", ge=0, le=1)
-    hue_deg: float = setting(40.0, "outline: difference in hue at which no likeness is left, in degrees.", gt=0, le=180)
+    hue_deg: float = setting(
+        40.0, "outline: difference in hue at which no similarity is left, in degrees.", gt=0, le=180
+    )
     candidates: int = setting(24, "outline: most circles examined in a picture.", ge=1, le=500)
     gradient: float = setting(0.22, "kubo: tolerance on R - G and G - B, as a share of the brightest channel.", gt=0)
 

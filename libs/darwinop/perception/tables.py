@@ -1,4 +1,4 @@
-"""Classification by look-up: the papers' three bit-mask tables, and one table over all colours that bakes itself."""
+"""Classification by look-up: the papers' three bit-mask tables, and one table over all colours that fills itself."""
 
 from collections.abc import Callable, Sequence
 
@@ -11,7 +11,7 @@ from darwinop.perception.hsi import HsiBox, to_hsi
 
 MOST_COLOURS = 32
 _BLOCK = 1 << 17  # pixels looked up at once: their indices stay in the processor's cache
-_SCOUT = 61  # of a block's new colours every 61st is baked first, which settles most of the others too
+_FIRST_STRIDE = 61  # of a block's new colours every 61st is filled in first, which settles most of the others too
 
 
 class BitTables:
@@ -33,11 +33,11 @@ class BitTables:
         return self._tables[0][hue] & self._tables[1][saturation] & self._tables[2][intensity]
 
 
-class BakedTable:
+class LookupTable:
     """A rule from colours to unsigned integers, applied to pictures by one look-up a pixel.
 
-    A colour is baked when it is first seen, so a new table costs nothing and the result is exact. Entries are stored
-    inverted, which lets untouched memory stand for "not baked yet". The table spans 16 MB for each byte of `dtype`.
+    A colour is filled in when it is first seen, so a new table costs nothing and the result is exact. Entries are stored
+    inverted, which lets untouched memory stand for "not filled in yet". The table spans 16 MB for each byte of `dtype`.
     """
 
     def __init__(self, rule: Callable[[Array], Array], dtype: DTypeLike = np.uint8) -> None:
@@ -58,12 +58,12 @@ class BakedTable:
             indices[: keys.size] = keys
             self._inverted.take(indices[: keys.size], out=block, mode="wrap")
             if block.min() == 0:
-                self._bake(keys, block)
+                self._fill(keys, block)
             np.invert(block, out=block)
         return values
 
-    def _bake(self, keys: Array, block: Array) -> None:
-        for stride in (_SCOUT, 1):
+    def _fill(self, keys: Array, block: Array) -> None:
+        for stride in (_FIRST_STRIDE, 1):
             new = keys[block == 0][::stride]
             if new.size:
                 colours = np.ascontiguousarray(new).view(np.uint8).reshape(-1, 4)[:, :3]
@@ -71,6 +71,6 @@ class BakedTable:
                 self._inverted.take(keys, out=block, mode="wrap")
 
 
-def classifier(boxes: Sequence[HsiBox]) -> BakedTable:
+def classifier(boxes: Sequence[HsiBox]) -> LookupTable:
     """From a BGR picture to the narrowest word a pixel that has a bit j for each box j."""
-    return BakedTable(BitTables(boxes), np.min_scalar_type((1 << len(boxes)) - 1))
+    return LookupTable(BitTables(boxes), np.min_scalar_type((1 << len(boxes)) - 1))

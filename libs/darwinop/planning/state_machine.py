@@ -5,41 +5,41 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 State = TypeVar("State")
-Letter = TypeVar("Letter")
+Event = TypeVar("Event")
 
 
 @dataclass(frozen=True)
-class Machine(Generic[State, Letter]):
-    """`table[state][letter]` is the next state; any other letter keeps the state.
+class StateMachine(Generic[State, Event]):
+    """`table[state][event]` is the next state; any other event keeps the state.
 
     It starts in the first row's state, and ends in one whose row is empty.
     """
 
-    table: Mapping[State, Mapping[Letter, State]]
+    table: Mapping[State, Mapping[Event, State]]
 
     def __post_init__(self) -> None:
-        for state, letter, target in self.transitions:
+        for state, event, target in self.transitions:
             if target not in self.table:
-                raise ValueError(f"{letter} leads from {state} to {target}, which has no row in the table")
+                raise ValueError(f"{event} leads from {state} to {target}, which has no row in the table")
 
     @property
     def start(self) -> State:
         return next(iter(self.table))
 
     @property
-    def transitions(self) -> list[tuple[State, Letter, State]]:
-        return [(state, letter, target) for state, row in self.table.items() for letter, target in row.items()]
+    def transitions(self) -> list[tuple[State, Event, State]]:
+        return [(state, event, target) for state, row in self.table.items() for event, target in row.items()]
 
-    def after(self, state: State, letter: Letter) -> State:
-        return self.table[state].get(letter, state)
+    def after(self, state: State, event: Event) -> State:
+        return self.table[state].get(event, state)
 
-    def extended(self, more: Mapping[State, Mapping[Letter, State]]) -> "Machine[State, Letter]":
+    def extended(self, more: Mapping[State, Mapping[Event, State]]) -> "StateMachine[State, Event]":
         states = [*self.table, *more]
-        return Machine({state: {**self.table.get(state, {}), **more.get(state, {})} for state in states})
+        return StateMachine({state: {**self.table.get(state, {}), **more.get(state, {})} for state in states})
 
-    def run(self, act: Callable[[State], Letter]) -> Iterator[tuple[State, Letter, State]]:
-        """Acts in each state and follows the letter that comes of it, until the end. Yields each step taken."""
+    def run(self, act: Callable[[State], Event]) -> Iterator[tuple[State, Event, State]]:
+        """Acts in each state and follows the event that comes of it, until the end. Yields each step taken."""
         state = self.start
         while self.table[state]:
-            letter = act(state)
-            yield state, letter, (state := self.after(state, letter))
+            event = act(state)
+            yield state, event, (state := self.after(state, event))

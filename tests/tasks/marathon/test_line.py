@@ -13,10 +13,11 @@ from darwinop.behaviour.settings import profile
 from darwinop.control.commands import Velocity
 from darwinop.core.geometry import Pose
 from darwinop.perception.line import guess_line_colour, line_mask
+from darwinop.planning.pure_pursuit import pursuit_curvature
 from darwinop.tasks.marathon.evaluation.generator import Course
 from darwinop.tasks.marathon.evaluation.layout import Line
 from darwinop.tasks.marathon.line import LineOnFloor
-from darwinop.tasks.marathon.steering import gaze, pursue, pursuit_curvature
+from darwinop.tasks.marathon.steering import gaze, pursue
 from darwinop.tasks.marathon.tracker import LineTracker
 from darwinop.world.layout import default_layout
 from tests.tasks.marathon.puppet import Painter, camera_at

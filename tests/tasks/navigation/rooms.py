@@ -8,7 +8,7 @@ import numpy as np
 from darwinop.core.geometry import rotation_from_angles
 from darwinop.model.interface import CameraIntrinsics
 from darwinop.perception.camera import Camera
-from darwinop.tasks.navigation.ground import Sight
+from darwinop.tasks.navigation.ground import GroundImage
 
 WIDE = CameraIntrinsics(720, 720, math.pi / 2)
 FLOOR, THING = (90, 120, 160), (170, 60, 40)
@@ -49,4 +49,4 @@ def sight_of(camera, prisms, time=0.0):
     image = cv2.merge(
         [cv2.LUT(ground, np.linspace(*ends, 256).astype(np.uint8)) for ends in zip(THING, FLOOR, strict=True)]
     )
-    return Sight(time, image, camera, ground)
+    return GroundImage(time, image, camera, ground)

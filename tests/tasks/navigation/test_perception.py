@@ -9,10 +9,10 @@ import pytest
 
 from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Pose, rotation_from_angles
+from darwinop.planning.occupancy_grid import BLOCKED, FREE, UNKNOWN, OccupancyGrid
 from darwinop.tasks.navigation.ground import GroundFinder, colour_before_feet
-from darwinop.tasks.navigation.memory import BLOCKED, FREE, UNKNOWN, FloorMemory
-from darwinop.tasks.navigation.movers import Movers
-from darwinop.tasks.navigation.scan import scan
+from darwinop.tasks.navigation.obstacle_tracker import ObstacleTracker
+from darwinop.tasks.navigation.range_scan import scan
 from darwinop.tasks.navigation.settings import GroundSettings, MemorySettings
 from tests.tasks.navigation.rooms import FLOOR, box, camera_at, puck, sight_of
 
@@ -46,8 +46,8 @@ def test_joints_that_cross_in_a_shadow_are_floor_and_a_post_as_thin_is_not():
         cv2.line(shade, (x, 500), (300 - x, 700), (0.7,), 6)
     shade[480:, :300] *= 0.7
     image = (sight.image * shade[..., None]).astype(np.uint8)
-    (speck,) = scanned(replace(sight, ground=ground_of(image))).specks
-    assert speck.centre == pytest.approx((0.7, -0.3), abs=0.03)
+    (detection,) = scanned(replace(sight, ground=ground_of(image))).detections
+    assert detection.centre == pytest.approx((0.7, -0.3), abs=0.03)
 
 
 @pytest.mark.parametrize("wall", [(158, 149, 141), (130, 130, 130), (185, 185, 185)])
@@ -86,7 +86,7 @@ def test_the_scan_finds_only_the_foot_of_a_tall_thing(yaw):
     found = scanned(sight_of(camera_at(1, 2, yaw), [puck(*centre, 0.2, 0.6)]))
     assert len(found.feet) > 30
     assert np.abs(np.linalg.norm(found.feet - centre, axis=1) - 0.2).max() < 0.025
-    assert not found.specks
+    assert not found.detections
 
 
 def test_a_ray_that_grazes_an_upright_edge_puts_no_foot_in_the_door_behind_it():
@@ -97,16 +97,16 @@ def test_a_ray_that_grazes_an_upright_edge_puts_no_foot_in_the_door_behind_it():
 
 
 def test_a_mover_is_a_speck_even_in_front_of_a_wall():
-    (speck,) = scanned(sight_of(camera_at(), [puck(1.0, 0.2), box(1.18, 0, 0.1, 3)])).specks
-    assert (*speck.centre, speck.radius) == pytest.approx((1.0, 0.2, 0.037), abs=0.015)
+    (detection,) = scanned(sight_of(camera_at(), [puck(1.0, 0.2), box(1.18, 0, 0.1, 3)])).detections
+    assert (*detection.centre, detection.radius) == pytest.approx((1.0, 0.2, 0.037), abs=0.015)
 
 
 def test_the_memory_keeps_what_is_out_of_view_and_drops_what_has_gone():
-    memory = FloorMemory(MEMORY, (0, 0))
+    memory = OccupancyGrid((0, 0), MEMORY.side, MEMORY.sight)
 
     def look(camera, prisms):
         sight = sight_of(camera, prisms)
-        memory.add(sight, scanned(sight).feet, [])
+        memory.add(sight.time, sight.camera, sight.ground, scanned(sight).feet, [])
         return [memory.states.at(np.array([(x + dx, 0) for dx in (-0.02, 0, 0.02)])).max() for x in (0.6, 1.0, 1.5)]
 
     assert look(camera_at(), [box(1.1, 0, 0.2, 0.5)]) == [FREE, BLOCKED, UNKNOWN]
@@ -118,24 +118,24 @@ def test_the_memory_keeps_what_is_out_of_view_and_drops_what_has_gone():
 
 
 def test_a_wall_is_remembered_from_the_other_end_of_a_room_of_ten_metres():
-    memory = FloorMemory(MEMORY, (0, 0))
+    memory = OccupancyGrid((0, 0), MEMORY.side, MEMORY.sight)
     for x, yaw in [(0, math.pi), *((x, 0) for x in range(9)), (8.7, 0)]:
         sight = sight_of(camera_at(x, 0, yaw), [box(-1.1, 0, 0.2, 3), box(9.1, 0, 0.2, 3)])
-        memory.add(sight, scanned(sight).feet, [])
+        memory.add(sight.time, sight.camera, sight.ground, scanned(sight).feet, [])
     assert memory.states.part(np.array([-1.05, 0]), np.array([-0.95, 0])).values.max() == BLOCKED
 
 
 def test_the_robots_own_arm_is_no_obstacle():
-    memory, sight = FloorMemory(MEMORY, (0, 0)), sight_of(camera_at(), [box(0.5, 0, 0.1, 0.1)])
-    memory.add(sight, scanned(sight).feet, [box(0.5, 0, 0.2, 0.2)[:4, :2]])
+    memory, sight = OccupancyGrid((0, 0), MEMORY.side, MEMORY.sight), sight_of(camera_at(), [box(0.5, 0, 0.1, 0.1)])
+    memory.add(sight.time, sight.camera, sight.ground, scanned(sight).feet, [box(0.5, 0, 0.2, 0.2)[:4, :2]])
     assert not (memory.states.values == BLOCKED).any()
 
 
 def follow(places):
-    movers = Movers(MEMORY)
+    movers = ObstacleTracker(MEMORY)
     for number, place in enumerate(places):
         sight = sight_of(camera_at(0.01 * number), [puck(*place)] if place else [], 0.25 * number)
-        movers.update(sight, scanned(sight).specks)
+        movers.update(sight, scanned(sight).detections)
         yield movers.tracks
 
 

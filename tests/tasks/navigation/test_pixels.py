@@ -9,11 +9,11 @@ import pytest
 from benchmarks.navigation_plain import PlainObjective, plain_swarm
 from darwinop.behaviour.settings import profile
 from darwinop.core.geometry import Pose
-from darwinop.tasks.navigation.objective import Objective, Problem
-from darwinop.tasks.navigation.pixel_pilot import PixelPilot, starting_pixels
+from darwinop.planning.pso import minimise
+from darwinop.tasks.navigation.image_space_planner import ImageSpacePlanner, starting_pixels
+from darwinop.tasks.navigation.objective import Objective, PixelProblem
 from darwinop.tasks.navigation.regions import find_regions
 from darwinop.tasks.navigation.stages import stages
-from darwinop.tasks.navigation.swarm import minimise
 from tests.tasks.navigation.rooms import box, camera_at, ground_image, puck, sight_of
 
 pytestmark = pytest.mark.onboard
@@ -22,7 +22,9 @@ TURN = math.radians(14)
 
 
 def problem_of(prisms, goal=(3.0, 0.0), **changes):
-    return dataclasses.replace(Problem(ground_image(camera_at(), prisms), camera_at(), goal, 0.15, 4 * TURN), **changes)
+    return dataclasses.replace(
+        PixelProblem(ground_image(camera_at(), prisms), camera_at(), goal, 0.15, 4 * TURN), **changes
+    )
 
 
 def random_problem(seed):
@@ -32,9 +34,9 @@ def random_problem(seed):
     return problem_of(prisms, tuple(random.uniform((1, -2), (4, 2))), shun_left=seed % 4 == 1, shun_right=seed % 4 == 2)
 
 
-def decide(prisms, goal=(3.0, 0.0), pilot=None):
+def decide(prisms, goal=(3.0, 0.0), planner=None):
     sights = [sight_of(camera_at(), prisms, time) for time in (0, 0.2)]
-    return (pilot or PixelPilot(SETTINGS)).decide(*sights, Pose(), goal)
+    return (planner or ImageSpacePlanner(SETTINGS)).decide(*sights, Pose(), goal)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -80,8 +82,8 @@ def test_it_turns_on_the_spot_when_nothing_is_feasible():
 
 
 def test_a_side_is_shunned_for_four_steps_after_an_obstacle_leaves_the_picture():
-    pilot = PixelPilot(SETTINGS)
-    choices = [decide(prisms, (1, 1), pilot) for prisms in ([puck(0.12, 0.23)], [], [], [], [])]
+    planner = ImageSpacePlanner(SETTINGS)
+    choices = [decide(prisms, (1, 1), planner) for prisms in ([puck(0.12, 0.23)], [], [], [], [])]
     assert [choice.step.turn > 0.01 for choice in choices] == [False] * 4 + [True]
 
 

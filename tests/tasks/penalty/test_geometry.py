@@ -13,7 +13,7 @@ from darwinop.perception.sightings import BallInImage
 from darwinop.tasks.penalty.aim import ShotGeometry, choose_aim
 from darwinop.tasks.penalty.ball import BallTrack, ball_on_floor
 from darwinop.tasks.penalty.goal import Goal, fit_goal, refine_goal
-from darwinop.tasks.penalty.keeper import Keeper, Look, Patrol, find_keeper
+from darwinop.tasks.penalty.keeper import Keeper, Patrol, SegmentedView, find_keeper
 from darwinop.tasks.penalty.kick import footprint
 from darwinop.tasks.penalty.settings import PenaltySettings
 from darwinop.tasks.penalty.steering import circling, clear_of_area, turn_behind
@@ -100,7 +100,7 @@ def test_the_keeper_is_what_hides_the_floor_and_the_goal(legs):
     _, at_line, height = np.moveaxis(camera.position + rays * 1.1 / rays[..., :1], -1, 0)
     hidden = (at_line > legs[0]) & (at_line < legs[1]) & (height > 0) if legs else np.zeros(x.shape, bool)
     floor = (x < 0) | (x < GOAL.depth) & (np.abs(y) < GOAL.half_width)
-    keeper = find_keeper([Look(camera, ~floor & ~hidden, floor & ~hidden)], GOAL)
+    keeper = find_keeper([SegmentedView(camera, ~floor & ~hidden, floor & ~hidden)], GOAL)
     assert keeper == (pytest.approx(legs, abs=0.025) if legs else None)
 
 

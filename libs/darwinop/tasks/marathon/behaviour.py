@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from darwinop.behaviour.body import Body
 from darwinop.behaviour.view import View
 from darwinop.control.energy import EnergyMeter
-from darwinop.tasks.marathon.line_perception import LineWatch
+from darwinop.tasks.marathon.line_perception import LinePerception
 from darwinop.tasks.marathon.race import race
 from darwinop.tasks.marathon.steering import pursue
 
@@ -13,18 +13,18 @@ ENERGY_PERIOD = 1.0  # s between the rows of energy.csv
 
 
 def marathon(body: Body) -> None:
-    meter, watch = body.measure_energy(), LineWatch(body)
+    meter, perception = body.measure_energy(), LinePerception(body)
     steer = _by_pursuit if body.settings.marathon.steering == "pursuit" else _by_planner
     energy_due = 0.0
     try:
-        while not watch.finished:
-            watch.search()
-            for view in steer(body, watch):
-                watch.note(view)
+        while not perception.finished:
+            perception.search()
+            for view in steer(body, perception):
+                perception.note(view)
                 if view.time >= energy_due:
                     energy_due = view.time + ENERGY_PERIOD
                     _note_energy(body, meter)
-                if watch.finished or watch.lost:
+                if perception.finished or perception.lost:
                     break
         body.journal.event("finished")
     finally:
@@ -32,22 +32,22 @@ def marathon(body: Body) -> None:
     body.stop()
 
 
-def _by_pursuit(body: Body, watch: LineWatch) -> Iterator[View]:
+def _by_pursuit(body: Body, perception: LinePerception) -> Iterator[View]:
     settings = body.settings
     for view in body.views(settings.marathon.tracking.view_period):
         with body.journal.deciding():
-            line = watch.take_in(view)
+            line = perception.update(view)
             body.walk(pursue(line, body.velocity, settings.marathon.pursuit, settings.gait))
         body.journal.event(line.situation)
         yield view
 
 
-def _by_planner(body: Body, watch: LineWatch) -> Iterator[View]:
-    strides = race(lambda: watch.line, body.settings.marathon.planner, body.settings.gait)
+def _by_planner(body: Body, perception: LinePerception) -> Iterator[View]:
+    strides = race(lambda: perception.line, body.settings.marathon.planner, body.settings.gait)
     view = body.view()
     while True:
         with body.journal.deciding():
-            watch.take_in(view)
+            perception.update(view)
             stride = next(strides)
             body.walk(stride.step)
         body.journal.event(stride.reason)

@@ -19,15 +19,15 @@ HEAD_SETTLING = 0.1  # s
 SEARCH_TURN, LEAST_TURN = math.tau / 3, 0.6  # of the body, between sweeps of the head, rad
 # To which side the head looks, whether at the near floor, and how many sides it may have to swing to get there.
 SWEEP = (0, True, 1), (0, False, 0), (1, False, 1), (1, True, 0), (-1, True, 2), (-1, False, 0)
-TOPPLING = 0.45  # rad of roll or pitch, beyond which a picture shows little of the floor
+MAX_TILT = 0.45  # rad of roll or pitch, beyond which a picture shows little of the floor
 SHOW_PERIOD = 0.5  # s
-LASTING = {"straight": 1.0, "curve": 1.0}  # s before it is pictured, since a corner first looks like a curve
+PICTURE_AFTER = {"straight": 1.0, "curve": 1.0}  # s before it is pictured, since a corner first looks like a curve
 
 
-class LineWatch:
+class LinePerception:
     def __init__(self, body: Body) -> None:
-        self._body, self._rules = body, body.settings.marathon.tracking
-        self._tracker = LineTracker(body.pose, self._rules)
+        self._body, self._settings = body, body.settings.marathon.tracking
+        self._tracker = LineTracker(body.pose, self._settings)
         self._colours = body.colours.line
         self._falls = body.falls
         self._shown_at = -math.inf
@@ -46,25 +46,25 @@ class LineWatch:
     @property
     def finished(self) -> bool:
         line = self.line
-        return not self._fell and line.finishes and line.known < -self._rules.overrun
+        return not self._fell and line.finishes and line.known < -self._settings.overrun
 
     @property
     def lost(self) -> bool:
         line = self.line
-        return self._fell or (not line.finishes and line.known < -self._rules.lost_after)
+        return self._fell or (not line.finishes and line.known < -self._settings.lost_after)
 
     @property
     def _fell(self) -> bool:
         """Since the last search. Odometry does not know how far a fall carried the robot."""
         return self._body.falls != self._falls
 
-    def take_in(self, view: View) -> LineOnFloor:
+    def update(self, view: View) -> LineOnFloor:
         """Brings the line up to date with a picture, and turns the head along it."""
-        if not self._fell and math.hypot(*view.state.angles[:2]) < TOPPLING:
+        if not self._fell and math.hypot(*view.state.angles[:2]) < MAX_TILT:
             self._see(view)
             self._tracker.advance(view.pose)
         line = self.line
-        self._body.look(*gaze(line, self._rules))
+        self._body.look(*gaze(line, self._settings))
         return line
 
     def search(self) -> None:
@@ -82,7 +82,7 @@ class LineWatch:
             if self.distance:
                 raise TaskFailed(f"lost the line after {self.distance:.1f} m: no line in sight")
             raise TaskFailed("no line in sight" + " of the colour in the colour file" * bool(body.colours.line))
-        body.look(*gaze(self.line, self._rules))
+        body.look(*gaze(self.line, self._settings))
         self._picture("The line, found again" if self.distance else "The line, found", view)
 
     def note(self, view: View) -> None:
@@ -92,7 +92,7 @@ class LineWatch:
         self._body.journal.row("line", t=view.time, **shape)
         if (situation := line.situation) != self._situation:
             self._situation, self._situation_since = situation, view.time
-        if situation not in self._pictured and view.time - self._situation_since >= LASTING.get(situation, 0):
+        if situation not in self._pictured and view.time - self._situation_since >= PICTURE_AFTER.get(situation, 0):
             self._pictured.add(situation)
             self._picture(situation.capitalize(), view)
         if view.time - self._shown_at >= SHOW_PERIOD:
@@ -113,13 +113,13 @@ class LineWatch:
         return views[-1], False
 
     def _look_round(self) -> Iterator[View]:
-        body, rules = self._body, self._rules
+        body, settings = self._body, self._settings
         for turn in (self.line.heading(), SEARCH_TURN, SEARCH_TURN):
             if abs(turn) > LEAST_TURN:
                 self._turn(turn)
             for side, near, swing in SWEEP:
-                body.look(side * rules.max_pan, NEAR_PITCH if near else rules.gaze_pitch)
-                body.wait(HEAD_SETTLING + max(swing * rules.max_pan, 0.5) / body.settings.body.head_speed)
+                body.look(side * settings.max_pan, NEAR_PITCH if near else settings.gaze_pitch)
+                body.wait(HEAD_SETTLING + max(swing * settings.max_pan, 0.5) / body.settings.body.head_speed)
                 yield body.view()
 
     def _turn(self, angle: float) -> None:

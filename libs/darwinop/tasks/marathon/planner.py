@@ -31,23 +31,23 @@ def energy_of(motion: BasicMotion) -> float:
 class Planner:
     """Goals are poses in the robot's frame. If no sequence reaches one, the plan is that which ends nearest."""
 
-    def __init__(self, rules: PlannerSettings) -> None:
-        self.rules = rules
+    def __init__(self, settings: PlannerSettings) -> None:
+        self.settings = settings
         self._random = Random(0)
         self._plans, longest = [], [MotionSequence()]
-        for _ in range(rules.depth):
-            longest = [plan.then(motion) for plan, motion in product(longest, rules.motions)]
+        for _ in range(settings.depth):
+            longest = [plan.then(motion) for plan, motion in product(longest, settings.motions)]
             self._plans += longest
 
     def plan(self, goal: Pose) -> MotionSequence:
-        if self.rules.search == "exact":
+        if self.settings.search == "exact":
             return self._best(self._plans, goal)
-        return self._best((self._drawn(goal) for _ in range(self.rules.tries)), goal)
+        return self._best((self._drawn(goal) for _ in range(self.settings.tries)), goal)
 
     def miss(self, plan: MotionSequence, goal: Pose) -> float:
         """The distance to the goal, in tolerances: up to 1 is there."""
         distance, angle = math.dist(plan.end[:2], goal[:2]), wrap(goal.yaw - plan.end.yaw)
-        return math.hypot(distance / self.rules.distance_tolerance, angle / self.rules.angle_tolerance)
+        return math.hypot(distance / self.settings.distance_tolerance, angle / self.settings.angle_tolerance)
 
     def _best(self, plans: Iterable[MotionSequence], goal: Pose) -> MotionSequence:
         def rank(plan: MotionSequence) -> tuple[float, float, float]:
@@ -61,9 +61,9 @@ class Planner:
         """Steps 1 to 9 of the print: draw a motion, keep it if it brings the goal nearer, until the goal is reached."""
         plan = MotionSequence()
         for _ in range(_MOST_DRAWS):
-            longer = plan.then(self._random.choice(self.rules.motions))
+            longer = plan.then(self._random.choice(self.settings.motions))
             if self.miss(longer, goal) < self.miss(plan, goal):
                 plan = longer
-                if self.miss(plan, goal) <= 1 or len(plan.motions) == self.rules.depth:
+                if self.miss(plan, goal) <= 1 or len(plan.motions) == self.settings.depth:
                     break
         return plan

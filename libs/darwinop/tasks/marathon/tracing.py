@@ -40,7 +40,7 @@ def unit(way: complex) -> complex:
     return way / abs(way) if way else 1 + 0j
 
 
-def trace(floor: FloorMap, trail: list[complex], rules: TrackingSettings) -> Trace:
+def trace(floor: FloorMap, trail: list[complex], settings: TrackingSettings) -> Trace:
     """The line from the end of `trail` on, across straight gaps, as far as it has been seen."""
     points, most = list(trail), len(trail) + _MOST_AHEAD
     while True:
@@ -49,7 +49,7 @@ def trace(floor: FloorMap, trail: list[complex], rules: TrackingSettings) -> Tra
         if len(points) >= most or _leaves_sight(floor, points[-1], onward):
             return Trace(trail, points[len(trail) :], onward, False)
         onward = final_heading(points)
-        resumed = beyond_gap(floor, points[-1], onward, STRAIGHT_ON, rules)
+        resumed = beyond_gap(floor, points[-1], onward, STRAIGHT_ON, settings)
         if resumed is None:
             return Trace(trail, points[len(trail) :], onward, True)
         points.append(resumed)
@@ -83,7 +83,9 @@ def final_heading(points: Sequence[complex]) -> complex:
     return unit(sum(piece for piece in pieces if abs(cmath.phase(piece / pieces[-1])) < _KINK / 2))
 
 
-def beyond_gap(floor: FloorMap, end: complex, heading: complex, cone: float, rules: TrackingSettings) -> complex | None:
+def beyond_gap(
+    floor: FloorMap, end: complex, heading: complex, cone: float, settings: TrackingSettings
+) -> complex | None:
     """Where the line resumes: the nearest long piece ahead of `end` that runs straight on, or that begins there.
 
     A neighbouring stretch does neither.
@@ -92,16 +94,18 @@ def beyond_gap(floor: FloorMap, end: complex, heading: complex, cone: float, rul
     local = (tape - end) / heading
     distance = np.abs(local)
     ahead = (
-        (distance > STRIDE) & (distance < rules.max_gap) & (np.abs(np.angle(local)) * distance < 0.04 + cone * distance)
+        (distance > STRIDE)
+        & (distance < settings.max_gap)
+        & (np.abs(np.angle(local)) * distance < 0.04 + cone * distance)
     )
     for seed in _spread_out(tape[ahead], end):
-        piece = _piece(floor, seed, unit(seed - end), rules.least_piece)
+        piece = _piece(floor, seed, unit(seed - end), settings.least_piece)
         if piece and cone == STRAIGHT_ON and abs(cmath.phase((piece[-1] - piece[0]) / heading)) < _KINK:
             return piece[0]
         # One that leads elsewhere has more to prove.
         if (
             piece
-            and _piece(floor, seed, unit(seed - end), rules.least_piece + 2 * STRIDE)
+            and _piece(floor, seed, unit(seed - end), settings.least_piece + 2 * STRIDE)
             and _begins(floor, piece, end)
         ):
             return piece[0]
@@ -109,12 +113,12 @@ def beyond_gap(floor: FloorMap, end: complex, heading: complex, cone: float, rul
 
 
 def nearby_lines(
-    floor: FloorMap, robot: complex, heading: complex, cone: float, rules: TrackingSettings
+    floor: FloorMap, robot: complex, heading: complex, cone: float, settings: TrackingSettings
 ) -> Iterator[list[complex]]:
     """Pieces of line near the robot that set off within `cone` of `heading`, the nearest first."""
     tape = floor.tape()
-    for seed in _spread_out(tape[np.abs(tape - robot) < rules.search_radius], robot):
-        piece = _piece(floor, seed, heading, rules.least_piece)
+    for seed in _spread_out(tape[np.abs(tape - robot) < settings.search_radius], robot):
+        piece = _piece(floor, seed, heading, settings.least_piece)
         if piece and abs(cmath.phase((piece[1] - piece[0]) / heading)) < cone:
             yield piece
 

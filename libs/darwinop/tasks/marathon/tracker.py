@@ -28,8 +28,8 @@ _SAME_BAR = 0.25  # m between two sightings
 class LineTracker:
     """Poses and cameras are in the odometry's frame."""
 
-    def __init__(self, start: Pose, rules: TrackingSettings) -> None:
-        self.rules = rules
+    def __init__(self, start: Pose, settings: TrackingSettings) -> None:
+        self.settings = settings
         self.distance = 0.0  # walked since the start
         self._floor, self._place = FloorMap(), place(start)
         heading = cmath.rect(1, start.yaw)
@@ -54,7 +54,7 @@ class LineTracker:
         if line.finishes and line.known < _BLIND:
             return
         passed = max(int(np.count_nonzero(line.stations[:-1] <= 0)), _TRAIL)
-        trace = tracing.trace(self._floor, self._trace.points[:passed][-_TRAIL:], self.rules)
+        trace = tracing.trace(self._floor, self._trace.points[:passed][-_TRAIL:], self.settings)
         self._vote(self._finish_on(trace))
         self._trace = cut_at(trace, self._bar) if self._bar else trace
 
@@ -63,7 +63,7 @@ class LineTracker:
         # With the robot standing on one of its arms, the finish looks like a corner.
         at_finish = (line := self.line(pose)).finishes and line.known < _BLIND
         for trail in self._trails(pose, any_way):
-            trace = tracing.trace(self._floor, trail, self.rules)
+            trace = tracing.trace(self._floor, trail, self.settings)
             bar = self._finish_on(trace)
             if bar or (not at_finish and trace.ahead and _seen_from(pose, trace).known > STRIDE):
                 self._trace, self._bar = cut_at(trace, bar) if bar else trace, bar
@@ -72,22 +72,22 @@ class LineTracker:
         return False
 
     def _trails(self, pose: Pose, any_way: bool) -> Iterator[list[complex]]:
-        floor, rules, line = self._floor, self.rules, self.line(pose)
+        floor, settings, line = self._floor, self.settings, self.line(pose)
         heading = unit(line.at(0.4) - line.at(-0.3)) * cmath.rect(1, pose.yaw)
-        for piece in tracing.nearby_lines(floor, place(pose), heading, ANY_WAY_ON if any_way else ROUGHLY_ON, rules):
+        for piece in tracing.nearby_lines(floor, place(pose), heading, ANY_WAY_ON if any_way else ROUGHLY_ON, settings):
             yield _run_up(piece[0], unit(piece[1] - piece[0]))
-        trace = tracing.trace(floor, self._trace.trail, rules)
+        trace = tracing.trace(floor, self._trace.trail, settings)
         # A fall leaves the trail beside the tape, and from there the trace could set off either way along it.
         if not trace.ahead or abs(cmath.phase((trace.ahead[:3][-1] - trace.trail[-1]) / heading)) < ROUGHLY_ON:
             yield trace.trail
         if any_way:
             points = trace.points
-            resumed = tracing.beyond_gap(floor, points[-1], tracing.final_heading(points), ANY_WAY_ON, rules)
+            resumed = tracing.beyond_gap(floor, points[-1], tracing.final_heading(points), ANY_WAY_ON, settings)
             if resumed is not None:
                 yield [*points, resumed][-_TRAIL:]
 
     def _finish_on(self, trace: Trace) -> Bar | None:
-        return find_finish(self._floor, trace, self.rules.start_zone - self.distance, self.rules.max_gap)
+        return find_finish(self._floor, trace, self.settings.start_zone - self.distance, self.settings.max_gap)
 
     def _vote(self, found: Bar | None) -> None:
         if found:

@@ -7,11 +7,11 @@ from darwinop.behaviour.view import View
 from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Array, Point, Pose
 from darwinop.model.darwin_op import PERIOD
-from darwinop.tasks.navigation.ground import PATCH, GroundFinder, PosedImage, Sight, colour_before_feet
-from darwinop.tasks.navigation.memory_pilot import LocalPlan, MemoryPilot
+from darwinop.tasks.navigation.ground import PATCH, GroundFinder, GroundImage, PosedImage, colour_before_feet
+from darwinop.tasks.navigation.image_space_planner import ImageSpacePlanner
+from darwinop.tasks.navigation.local_planner import LocalPlan, LocalPlanner
 from darwinop.tasks.navigation.overlay import camera_overlay, map_overlay
-from darwinop.tasks.navigation.own_body import hidden_floor
-from darwinop.tasks.navigation.pixel_pilot import PixelPilot
+from darwinop.tasks.navigation.self_mask import self_mask
 from darwinop.tasks.navigation.settings import NavigationSettings
 from darwinop.tasks.navigation.stages import confirmation, stages
 
@@ -33,16 +33,16 @@ def navigate(body: Body) -> None:
     if settings.depth and view.depth is None:
         raise TaskFailed("navigation.depth is set, but the robot has no depth camera")
     colours = body.colours.floor or [colour_before_feet(view.image, view.camera_in_world, view.pose)]
-    errand = Errand(body, GroundFinder(colours, settings.ground))
+    monitor = GoalMonitor(body, GroundFinder(colours, settings.ground))
     if settings.method == "memory":
-        _by_memory(body, errand, view, pitch)
+        _by_memory(body, monitor, view, pitch)
     else:
-        _by_pixels(body, errand)
+        _by_pixels(body, monitor)
     body.journal.event("arrived")
     body.stop()
 
 
-class Errand:
+class GoalMonitor:
     """What both methods share: seeing the ground, where to go, and when to stop trying."""
 
     def __init__(self, body: Body, ground: GroundFinder) -> None:
@@ -54,7 +54,7 @@ class Errand:
         self._in_world = body.localised or body.told_start
         self._world = Pose() if self._in_world else body.pose.compose(start.relative(Pose()))
 
-    def sight(self, view: View) -> Sight:
+    def sight(self, view: View) -> GroundImage:
         depth = view.depth if self._settings.depth else None
         return self._ground.sight(view.time, view.image, view.camera_in_world, depth)
 
@@ -85,22 +85,22 @@ class Errand:
         return self.last and self.arrived
 
 
-def _by_pixels(body: Body, errand: Errand) -> None:
+def _by_pixels(body: Body, monitor: GoalMonitor) -> None:
     """Two pictures towards the end of each single support, and the next step decided in the double support."""
-    pilot, paper = PixelPilot(body.settings.navigation), body.settings.navigation.pixels
+    planner, paper = ImageSpacePlanner(body.settings.navigation), body.settings.navigation.pixels
     busiest = -1
-    while not errand.finished():
+    while not monitor.finished():
         body.wait_for_landing(before=paper.frame_gap)
         first = body.view()
         body.wait(paper.frame_gap - PERIOD)
         second = body.view()
         with body.journal.deciding():
-            previous, current = PosedImage(first.time, first.image, first.camera_in_world), errand.sight(second)
-            choice = pilot.decide(previous, current, second.pose, errand.goal)
-        if errand.arrived:
+            previous, current = PosedImage(first.time, first.image, first.camera_in_world), monitor.sight(second)
+            choice = planner.decide(previous, current, second.pose, monitor.goal)
+        if monitor.arrived:
             body.journal.event("waiting: for a goal")
             body.stop()
-            body.wait_until(lambda: errand.last or not errand.arrived)
+            body.wait_until(lambda: monitor.last or not monitor.arrived)
             continue
         body.walk(choice.step)
         body.journal.event("turning: no pixel is feasible" if choice.pixel is None else "walking")
@@ -114,16 +114,16 @@ def _by_pixels(body: Body, errand: Errand) -> None:
                 body.journal.picture(caption, picture)
 
 
-def _by_memory(body: Body, errand: Errand, view: View, pitch: float) -> None:
+def _by_memory(body: Body, monitor: GoalMonitor, view: View, pitch: float) -> None:
     """A picture at each footfall, so that all catch the sway alike and the order is in time for the next step."""
     settings = body.settings.navigation
-    pilot = MemoryPilot(settings, body.settings.gait, body.pose[:2], (0.0, pitch))
+    planner = LocalPlanner(settings, body.settings.gait, body.pose[:2], (0.0, pitch))
     pictures, next_picture = 0, body.time + 1
-    while not errand.finished():
+    while not monitor.finished():
         with body.journal.deciding():
-            sight = errand.sight(view)
-            pilot.see(sight, hidden_floor(sight.camera.position, view.state.position, view.state.angles, view.pose))
-            plan = pilot.decide(sight, body.time, body.pose, body.velocity, errand.goal, body.settings.body.latency)
+            sight = monitor.sight(view)
+            planner.see(sight, self_mask(sight.camera.position, view.state.position, view.state.angles, view.pose))
+            plan = planner.decide(sight, body.time, body.pose, body.velocity, monitor.goal, body.settings.body.latency)
         if plan.velocity is None:
             body.stop(wait=False)
         else:
@@ -131,15 +131,15 @@ def _by_memory(body: Body, errand: Errand, view: View, pitch: float) -> None:
         body.look(*plan.gaze)
         body.journal.event(_doing(plan))
         body.show(picture := camera_overlay(sight, plan))
-        for track in pilot.movers.tracks:
+        for track in planner.movers.tracks:
             if track.seen == sight.time:
                 _note_velocity(body, sight.time, track.at(sight.time), track.velocity)
-        if body.time >= next_picture or (plan.hopeless and errand.last):
+        if body.time >= next_picture or (plan.hopeless and monitor.last):
             pictures, next_picture = pictures + 1, body.time + max(PICTURE_PERIOD, body.time / 3)
             body.journal.picture(f"View {pictures}", picture)
             key = "route blue, manoeuvre green, movers red"
-            body.journal.picture(f"The remembered floor: {key}", map_overlay(pilot.memory, plan))
-        if plan.hopeless and errand.last:
+            body.journal.picture(f"The remembered floor: {key}", map_overlay(planner.memory, plan))
+        if plan.hopeless and monitor.last:
             body.stop()
             raise TaskFailed("there is no way to the goal: obstacles close it off")
         body.wait(RESTING_PERIOD if plan.velocity is None else view.time + settings.manoeuvre.period - body.time)
@@ -148,7 +148,7 @@ def _by_memory(body: Body, errand: Errand, view: View, pitch: float) -> None:
 
 
 def _doing(plan: LocalPlan) -> str:
-    if not plan.situation.route.exists:
+    if not plan.situation.costs.exists:
         return "blocked: no way is known"
     if plan.velocity is None:
         return "waiting: for a goal"

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from darwinop.core.geometry import Array
-from darwinop.tasks.navigation.ground import PosedImage, Sight, camera_sees
+from darwinop.tasks.navigation.ground import GroundImage, PosedImage, camera_sees
 
 WINDOW, LEVELS = 9, 1  # in the half-size picture, from which the camera's own motion is already gone
 WORST_MATCH = 14.0  # mean difference in grey levels over a window
@@ -12,7 +12,7 @@ FASTEST = 0.3  # m/s; a faster flow is a mismatch
 _HALVE = np.array([[0.5, 0, -0.25], [0, 0.5, -0.25], [0, 0, 1]])
 
 
-def floor_velocities(previous: PosedImage, current: Sight, pixels: Array) -> Array:
+def floor_velocities(previous: PosedImage, current: GroundImage, pixels: Array) -> Array:
     """How fast the things at the current pixels (n, 2) move over the floor, (n, 2) in m/s; NaN where lost.
 
     The previous picture is first warped, through the floor, into the current camera. Whatever pyramidal Lucas-Kanade

@@ -6,9 +6,9 @@ import numpy as np
 
 from darwinop.core.geometry import Array, Point, Pose
 from darwinop.model.interface import CameraIntrinsics
-from darwinop.tasks.navigation.memory import Grid
-from darwinop.tasks.navigation.movers import Track
-from darwinop.tasks.navigation.own_body import LEGS
+from darwinop.planning.grid import Grid
+from darwinop.tasks.navigation.obstacle_tracker import Track
+from darwinop.tasks.navigation.self_mask import LEGS
 
 PANS = np.linspace(-1.2, 1.2, 17)
 HORIZON_DIP = 0.1  # the highest gaze has the picture's top this far below the horizon, rad

@@ -1,6 +1,5 @@
 """The ground image: which pixels show floor (PSO navigation paper, section 3.1)."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +14,7 @@ from darwinop.perception.colours import Colour
 from darwinop.perception.depth import depth_to_points
 from darwinop.perception.floor_plane import levelled
 from darwinop.perception.learning import learn_colour
-from darwinop.perception.tables import BakedTable
+from darwinop.perception.tables import LookupTable
 from darwinop.tasks.navigation.settings import GroundSettings
 
 PATCH = (0.15, 0.5), (-0.15, 0.15)  # the floor before the feet: from and to, ahead and to the left, m
@@ -45,7 +44,7 @@ class PosedImage:
 
 
 @dataclass(frozen=True)
-class Sight(PosedImage):
+class GroundImage(PosedImage):
     ground: Array  # 255 on the floor, 0 elsewhere
 
 
@@ -73,11 +72,6 @@ def camera_sees(camera: Camera, pixels: Array, border: float = 0.0) -> Array:
     return np.asarray(((pixels >= border) & (pixels <= last)).all(axis=-1))
 
 
-def camera_yaw(camera: Camera) -> float:
-    """Taken from the picture's sideways axis, which stays level however far down the camera looks."""
-    return math.atan2(-camera.rotation[0, 1], camera.rotation[1, 1])
-
-
 class GroundFinder:
     """Shade scales a colour, so the floor's pixels lie in a narrow cone about each learnt shade m.
 
@@ -87,9 +81,9 @@ class GroundFinder:
     def __init__(self, colours: Sequence[Colour], settings: GroundSettings) -> None:
         self._settings = settings
         self._shades = np.array([shade[::-1] for colour in colours for shade in colour.shades], np.float32)
-        self._table = BakedTable(self._kinds)
+        self._table = LookupTable(self._kinds)
 
-    def sight(self, time: float, image: Array, camera: Camera, depth: Array | None = None) -> Sight:
+    def sight(self, time: float, image: Array, camera: Camera, depth: Array | None = None) -> GroundImage:
         smooth = cv2.blur(image, (3, 3))
         kinds = self._table(smooth)
         ground = cv2.compare(kinds, _LIT, cv2.CMP_EQ)  # type: ignore[call-overload]
@@ -99,14 +93,14 @@ class GroundFinder:
             raised = depth_to_points(coarse, levelled(camera, coarse))[2] > self._settings.step_height
             ground[cv2.resize(raised.view(np.uint8), ground.shape[::-1], interpolation=cv2.INTER_NEAREST) > 0] = 0
         ground = cv2.morphologyEx(ground, cv2.MORPH_CLOSE, np.ones((3, 3), np.uint8))
-        ahead = Pose(camera.position[0], camera.position[1], camera_yaw(camera)).to_parent((JOINT_RANGE, 0))
+        ahead = Pose(camera.position[0], camera.position[1], camera.heading).to_parent((JOINT_RANGE, 0))
         row = int(np.nan_to_num(camera.to_image(ahead)[1]).clip(0, len(ground) - 1))
         _close_joints(ground[row:], kinds[row:] == _DIM, round(JOINT * camera.focal_length))
-        return Sight(time, image, camera, ground)
+        return GroundImage(time, image, camera, ground)
 
     def _clear_walls(self, ground: Array, image: Array, camera: Camera) -> None:
         """A wall may pass for floor in shade. But no floor reaches the horizon, so a surface that does is none."""
-        bearings = camera_yaw(camera) + camera.lens.field_of_view * np.linspace(-0.5, 0.5, SKYLINE_SAMPLES)
+        bearings = camera.heading + camera.lens.field_of_view * np.linspace(-0.5, 0.5, SKYLINE_SAMPLES)
         ways = np.column_stack([np.cos(bearings), np.sin(bearings), np.full_like(bearings, SKYLINE)])
         pixels, spread = camera.to_image(camera.position + ways), (self._settings.noise,) * 3
         for x, y in pixels[camera_sees(camera, pixels)].round().astype(int).tolist():

@@ -19,7 +19,7 @@ FURTHEST = 8.0  # m; rows beyond it, up to the horizon, are not searched
 
 
 @dataclass(frozen=True)
-class Problem:
+class PixelProblem:
     """All that the objective depends on. The camera and the goal are in the robot's frame."""
 
     free: Array  # 255 where the robot may go
@@ -62,7 +62,7 @@ class Objective:
     sorted by a, one running maximum of b answers for all of them.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PixelProblem) -> None:
         height, width = problem.free.shape
         blocked = cv2.threshold(problem.free, 0, 1, cv2.THRESH_BINARY_INV)[1]
         self._sums = cv2.integral(blocked).ravel()

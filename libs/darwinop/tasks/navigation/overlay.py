@@ -6,16 +6,17 @@ import cv2
 import numpy as np
 
 from darwinop.core.geometry import Array
-from darwinop.tasks.navigation.ground import Sight
-from darwinop.tasks.navigation.memory import CELL, FloorMemory
-from darwinop.tasks.navigation.memory_pilot import LocalPlan
+from darwinop.planning.grid import CELL
+from darwinop.planning.occupancy_grid import OccupancyGrid
+from darwinop.tasks.navigation.ground import GroundImage
+from darwinop.tasks.navigation.local_planner import LocalPlan
 from darwinop.tasks.navigation.stages import ARROW_TIME, BLUE, GREEN, RED, YELLOW
 
 WIDTH = 360
 _STATE_COLOURS = np.array([(150, 150, 150), (250, 250, 250), (30, 30, 30)], np.uint8)
 
 
-def camera_overlay(sight: Sight, plan: LocalPlan) -> Array:
+def camera_overlay(sight: GroundImage, plan: LocalPlan) -> Array:
     """The picture with all but the floor dimmed, the route in blue, the manoeuvre in green, and the movers."""
     size = WIDTH, WIDTH * sight.camera.lens.height // sight.camera.lens.width
     picture, ground = (
@@ -26,14 +27,16 @@ def camera_overlay(sight: Sight, plan: LocalPlan) -> Array:
     return picture
 
 
-def map_overlay(memory: FloorMemory, plan: LocalPlan) -> Array:
+def map_overlay(memory: OccupancyGrid, plan: LocalPlan) -> Array:
     """From above: seen floor in white, obstacles in black, the robot and its goal as rings."""
     now, zoom = plan.situation, 2
-    chart = memory.chart(now.goal, 1)
-    picture = cv2.resize(_STATE_COLOURS[chart.values[::-1]], None, fx=zoom, fy=zoom, interpolation=cv2.INTER_NEAREST)
+    known_area = memory.known_area(now.goal, 1)
+    picture = cv2.resize(
+        _STATE_COLOURS[known_area.values[::-1]], None, fx=zoom, fy=zoom, interpolation=cv2.INTER_NEAREST
+    )
 
     def to_picture(points: Array) -> Array:
-        return np.asarray((points - chart.origin) * (zoom / CELL, -zoom / CELL) + (0, len(picture) - 1))
+        return np.asarray((points - known_area.origin) * (zoom / CELL, -zoom / CELL) + (0, len(picture) - 1))
 
     _draw_plan(picture, plan, to_picture)
     for place, colour in ((now.pose[:2], GREEN), (now.goal, BLUE)):

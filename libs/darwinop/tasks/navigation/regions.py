@@ -9,7 +9,7 @@ import numpy as np
 from darwinop.core.geometry import Array
 from darwinop.perception.camera import Camera
 from darwinop.tasks.navigation.flow import floor_velocities
-from darwinop.tasks.navigation.ground import PosedImage, Sight
+from darwinop.tasks.navigation.ground import GroundImage, PosedImage
 from darwinop.tasks.navigation.settings import PixelSettings
 
 FLOW_RANGE = 2.0  # m; further away a pixel of flow is faster than any mover
@@ -35,7 +35,7 @@ class Regions:
     swept: int  # how many pixels of floor the obstacles are expected to take
 
 
-def find_regions(previous: PosedImage, current: Sight, paper: PixelSettings) -> Regions:
+def find_regions(previous: PosedImage, current: GroundImage, paper: PixelSettings) -> Regions:
     """Takes from the ground what each obstacle will sweep in the next step or, if near, until the robot is past."""
     camera, ground = current.camera, current.ground
     edges = pixels_of(cv2.subtract(ground[1:], ground[:-1]))

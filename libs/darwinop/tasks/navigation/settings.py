@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from darwinop.core.geometry import Point
 from darwinop.core.records import plugin_setting, setting
+from darwinop.planning.pso import SwarmSettings
 
 
 @dataclass(frozen=True)
@@ -13,14 +14,6 @@ class GroundSettings:
     darker: float = setting(0.56, "The darkest floor, in a joint or a shadow, as a share of the usual", gt=0, le=1)
     brighter: float = setting(1.16, "The brightest floor, as a multiple of the usual", ge=1, le=10)
     step_height: float = setting(0.02, "With depth: anything higher is an obstacle, m", gt=0, le=0.3)
-
-
-@dataclass(frozen=True)
-class SwarmSettings:
-    particles: int = setting(64, "Size of the swarm", ge=2, le=10000)
-    epochs: int = setting(8, "Moves of the swarm in one decision", ge=1, le=10000)
-    inertia: float = setting(0.5, "Share of its speed that a particle keeps", ge=0, le=4)
-    confidence: float = setting(1.494, "Pull towards a particle's own best place, and the swarm's", ge=0, le=4)
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,14 @@ import cv2
 import numpy as np
 
 from darwinop.core.geometry import Array
-from darwinop.tasks.navigation.ground import PosedImage, Sight
-from darwinop.tasks.navigation.pixel_pilot import Choice
+from darwinop.tasks.navigation.ground import GroundImage, PosedImage
+from darwinop.tasks.navigation.image_space_planner import PixelChoice
 
 RED, GREEN, BLUE, YELLOW = (40, 40, 230), (60, 200, 40), (230, 110, 20), (0, 220, 255)
 ARROW_TIME = 2.0  # an arrow is as long as the way covered in so many seconds
 
 
-def stages(previous: PosedImage, current: Sight, choice: Choice) -> dict[str, Array]:
+def stages(previous: PosedImage, current: GroundImage, choice: PixelChoice) -> dict[str, Array]:
     regions = choice.regions
     edges = np.zeros_like(current.image)
     edges[regions.edges[:, 1], regions.edges[:, 0]] = 255
@@ -33,7 +33,7 @@ def stages(previous: PosedImage, current: Sight, choice: Choice) -> dict[str, Ar
     }
 
 
-def confirmation(current: Sight, choice: Choice) -> Array:
+def confirmation(current: GroundImage, choice: PixelChoice) -> Array:
     """Predicted regions in red, the way to the chosen pixel in green, and the robot there in blue."""
     picture = current.image.copy()
     picture[current.ground > choice.regions.free] = RED
@@ -46,7 +46,7 @@ def confirmation(current: Sight, choice: Choice) -> Array:
     return picture
 
 
-def draw_velocity(picture: Array, sight: Sight, pixel: Array, velocity: Array) -> None:
+def draw_velocity(picture: Array, sight: GroundImage, pixel: Array, velocity: Array) -> None:
     tip = sight.camera.to_image(sight.camera.to_floor(pixel) + velocity * ARROW_TIME)
     if np.abs(tip).max() < 1e4:
         start, end = (tuple(point.round().astype(int).tolist()) for point in (pixel, tip))

@@ -18,8 +18,8 @@ LEAST_POINTS = 5
 NEIGHBOURS = 5  # bearings over which the range must hold, so that specks and the keeper's edges drop out
 RANGE_JUMP = 0.06  # as a share of the range
 TRIM = 1.0  # per cent of the points that may lie outside each side
-DOUBTS = np.array([0.1, 0.1, 0.1, 0.03, 0.03])  # of a remembered goal's x, y, yaw, half width and depth
-POINT_DOUBT = 0.05  # m; more than a point's own error, since all of a picture's points share that of its tilt
+PRIOR_SIGMAS = np.array([0.1, 0.1, 0.1, 0.03, 0.03])  # of a remembered goal's x, y, yaw, half width and depth
+POINT_SIGMA = 0.05  # m; more than a point's own error, since all of a picture's points share that of its tilt
 REACHES = 0.15, 0.1, 0.07, 0.05, 0.03, 0.02, 0.02  # m from the outline within which a point counts, round by round
 ON_OUTLINE, LEAST_SHARE = 0.04, 0.6  # m; of the points
 
@@ -115,16 +115,16 @@ def refine_goal(remembered: Goal, points: Array, field: FieldSettings) -> Goal |
         return None
 
     def changed(change: Array) -> Goal:
-        x, y, yaw, wider, deeper = (change * DOUBTS).tolist()
+        x, y, yaw, wider, deeper = (change * PRIOR_SIGMAS).tolist()
         return Goal(remembered.frame.compose(Pose(x, y, yaw)), remembered.half_width + wider, remembered.depth + deeper)
 
-    change, unit, nudge = np.zeros(len(DOUBTS)), np.eye(len(DOUBTS)), 1e-5
+    change, unit, nudge = np.zeros(len(PRIOR_SIGMAS)), np.eye(len(PRIOR_SIGMAS)), 1e-5
     for reach in REACHES:
         errors, *nudged = (
             changed(at).outline_distance(points, field.post) for at in (change, *(change + nudge * unit))
         )
         slopes = (np.array(nudged) - errors) / nudge
-        weighted = slopes / (1 + (errors / reach) ** 2) ** 2 / POINT_DOUBT**2
+        weighted = slopes / (1 + (errors / reach) ** 2) ** 2 / POINT_SIGMA**2
         change = change - np.linalg.solve(weighted @ slopes.T + unit, weighted @ errors + change)
     goal = changed(change)
     return goal if np.mean(goal.outline_distance(points, field.post) < ON_OUTLINE) >= LEAST_SHARE else None

@@ -13,7 +13,7 @@ from darwinop.tasks.penalty.goal import Goal
 
 CELL = 0.01  # m along the goal line
 HEIGHTS = np.linspace(0.04, 0.13, 10)  # above the painted line, and below the arms, which a ball passes under
-DOUBT = 0.06  # m to either side of the goal's walls, where both the floor and the goal may show
+WALL_TOLERANCE = 0.06  # m to either side of the goal's walls, where both the floor and the goal may show
 POST_BLUR = 0.03  # m beside a post that are not examined
 LEG_GAP, LEAST_WIDTH = 0.12, 0.04  # m
 FEET_STICK_OUT = 0.015  # m past the legs
@@ -23,7 +23,7 @@ MOVING = 0.015  # m/s
 STEADY = 0.012  # m that sightings may lie off a straight course
 
 
-class Look(NamedTuple):
+class SegmentedView(NamedTuple):
     """One picture, as masks."""
 
     camera: Camera
@@ -42,7 +42,7 @@ class Keeper(NamedTuple):
         return (self.right + self.left) / 2
 
 
-def find_keeper(looks: Iterable[Look], goal: Goal) -> Keeper | None:
+def find_keeper(looks: Iterable[SegmentedView], goal: Goal) -> Keeper | None:
     """The widest stretch of the mouth that is blocked at the height of a ball."""
     cells = np.arange(POST_BLUR - goal.half_width, goal.half_width - POST_BLUR, CELL)
     seen, hidden = np.sum([_examine(look, goal, cells) for look in looks], axis=0)
@@ -53,7 +53,7 @@ def find_keeper(looks: Iterable[Look], goal: Goal) -> Keeper | None:
     return Keeper(float(cells[run[0]] - FEET_STICK_OUT), float(cells[run[-1]] + FEET_STICK_OUT))
 
 
-def _examine(look: Look, goal: Goal, cells: Array) -> tuple[Array, Array]:
+def _examine(look: SegmentedView, goal: Goal, cells: Array) -> tuple[Array, Array]:
     """For each cell, how many of its points are in the picture, and how many of those show something unexpected."""
     camera = look.camera.seen_from(goal.frame)
     y, z = np.meshgrid(cells, HEIGHTS)
@@ -63,8 +63,8 @@ def _examine(look: Look, goal: Goal, cells: Array) -> tuple[Array, Array]:
     is_goal, is_floor = look.goal[rows, columns], look.floor[rows, columns]
     behind = camera.to_floor(pixels)
     past_walls = np.maximum(behind[..., 0] - goal.depth, np.abs(behind[..., 1]) - goal.half_width)
-    may_be_floor = (past_walls < 2 * DOUBT) | (goal.depth < 2 * DOUBT)
-    expected = (is_floor & may_be_floor) | (is_goal & (past_walls > -DOUBT))
+    may_be_floor = (past_walls < 2 * WALL_TOLERANCE) | (goal.depth < 2 * WALL_TOLERANCE)
+    expected = (is_floor & may_be_floor) | (is_goal & (past_walls > -WALL_TOLERANCE))
     return seen.sum(axis=0), (seen & ~expected).sum(axis=0)
 
 

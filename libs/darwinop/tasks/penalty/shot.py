@@ -6,28 +6,28 @@ import math
 from darwinop.behaviour.body import Body
 from darwinop.tasks.penalty.aim import Aim
 from darwinop.tasks.penalty.keeper import Patrol
-from darwinop.tasks.penalty.states import LOST, MISSED, NEAR, SCORED, Letter
-from darwinop.tasks.penalty.world_model import Lookout
+from darwinop.tasks.penalty.states import LOST, MISSED, NEAR, SCORED, Event
+from darwinop.tasks.penalty.world_model import WorldModel
 
 TIMING_ERROR = 0.3  # s, to either side of the ball's arrival
 FOLLOW_TIME, FOLLOW_PERIOD = 4.0, 0.05  # s after the strike; s between pictures
 OUT_OF_SIGHT = 1.5  # s
-STILL_OURS = 0.15  # m; the rules allow another touch until the ball has moved 0.2 m
+RETOUCH_DISTANCE = 0.15  # m; the rules allow another touch until the ball has moved 0.2 m
 
 
-def wait_for_gap(body: Body, sees: Lookout, aim: Aim) -> bool:
+def wait_for_gap(body: Body, world: WorldModel, aim: Aim) -> bool:
     """Returns True when a kick begun now would score; False if that takes another aim, or patience has run out."""
     settings, end, falls = body.settings.penalty, body.time + body.settings.penalty.keeper_patience, body.falls
     # Where the goal is far or the gap narrow, no shot has the margin that is wished for.
     wanted = min(settings.least_margin, aim.margin - settings.aim_tolerance)
-    while body.time < end and body.falls == falls and sees.survey():
-        scene, heading = dataclasses.replace(sees.scene, keeper=None), body.pose.yaw
+    while body.time < end and body.falls == falls and world.survey():
+        scene, heading = dataclasses.replace(world.scene, keeper=None), body.pose.yaw
         open_goal = float(scene.margin(heading))
-        if open_goal < wanted or sees.keeper is None:
+        if open_goal < wanted or world.keeper is None:
             return open_goal >= wanted
         flight = settings.kick.delay + math.dist(scene.ball, scene.crossing(heading)) / settings.kick.ball_speed
         patrol = Patrol(scene.goal.half_width - settings.field.keeper_width / 2)
-        for time, keeper in sees.watch_keeper():
+        for time, keeper in world.watch_keeper():
             if body.time > end or body.falls != falls:
                 return False
             patrol.add(time, keeper)
@@ -43,31 +43,31 @@ def wait_for_gap(body: Body, sees: Lookout, aim: Aim) -> bool:
     return False
 
 
-def follow_shot(body: Body, sees: Lookout, foot: str) -> Letter:
+def follow_shot(body: Body, world: WorldModel, foot: str) -> Event:
     """Kicks and watches. NEAR if the ball has hardly moved, so that it may be kicked again; LOST after a fall."""
-    scene, kick, falls = sees.scene, body.settings.penalty.kick, body.falls
+    scene, kick, falls = world.scene, body.settings.penalty.kick, body.falls
     target = scene.crossing(body.pose.yaw)
-    sees.look_at((scene.ball + 2 * target) / 3)
+    world.look_at((scene.ball + 2 * target) / 3)
     body.play(f"kick_{foot}", wait=False)
     body.wait(kick.delay)
     if body.falls != falls:
         return LOST
-    struck, letter, fastest = body.time, MISSED, 0.0
-    sees.keeper = None  # no longer watched, so no longer known
+    struck, event, fastest = body.time, MISSED, 0.0
+    world.keeper = None  # no longer watched, so no longer known
     for view in body.views(FOLLOW_PERIOD):
         with body.journal.deciding():
-            if sees.see_ball(view):
-                sees.look_at(sees.ball_in_world)
-                if fastest < sees.ball.speed:
-                    fastest = sees.ball.speed
+            if world.see_ball(view):
+                world.look_at(world.ball_in_world)
+                if fastest < world.ball.speed:
+                    fastest = world.ball.speed
                     body.journal.metrics["ball_speed_seen_m_s"] = round(fastest, 2)
-                x, y = scene.goal.frame.to_local(sees.ball.position(view.time))
+                x, y = scene.goal.frame.to_local(world.ball.position(view.time))
                 if x > scene.radius and abs(y) < scene.goal.half_width:
-                    letter = SCORED
-        unseen = body.time - max(struck, sees.ball.seen_at)
-        if letter is SCORED or unseen > OUT_OF_SIGHT or body.time > struck + FOLLOW_TIME:
+                    event = SCORED
+        unseen = body.time - max(struck, world.ball.seen_at)
+        if event is SCORED or unseen > OUT_OF_SIGHT or body.time > struck + FOLLOW_TIME:
             break
     body.wait_until(lambda: not body.playing)
-    if letter is MISSED and sees.glance_at_ball() and math.dist(sees.ball_in_world, scene.ball) < STILL_OURS:
+    if event is MISSED and world.glance_at_ball() and math.dist(world.ball_in_world, scene.ball) < RETOUCH_DISTANCE:
         return NEAR
-    return letter
+    return event

@@ -2,7 +2,7 @@
 
 from enum import Enum
 
-from darwinop.planning.state_machine import Machine
+from darwinop.planning.state_machine import StateMachine
 
 
 class State(Enum):
@@ -14,7 +14,7 @@ class State(Enum):
     END = "q5"
 
 
-class Letter(Enum):
+class Event(Enum):
     FAR = "w1"  # the ball is found, but far off
     LOST = "w2"  # the ball is out of sight
     NEAR = "w3"  # it is near enough to take aim
@@ -25,9 +25,9 @@ class Letter(Enum):
 
 
 SEARCH, APPROACH, AIM, PLACE, SHOOT, END = State
-FAR, LOST, NEAR, AIMED, PLACED, SCORED, MISSED = Letter
+FAR, LOST, NEAR, AIMED, PLACED, SCORED, MISSED = Event
 
-PAPER = Machine(
+PAPER = StateMachine(
     {
         SEARCH: {FAR: APPROACH, NEAR: AIM, AIMED: PLACE},
         APPROACH: {LOST: SEARCH, NEAR: AIM},

@@ -19,7 +19,7 @@ from darwinop.tasks.penalty.aim import ShotGeometry
 from darwinop.tasks.penalty.ball import Ball, BallTrack
 from darwinop.tasks.penalty.find_ball import balls_in_view, find_ball
 from darwinop.tasks.penalty.goal import Goal, fit_goal, foot_points, refine_goal
-from darwinop.tasks.penalty.keeper import Keeper, Look, find_keeper
+from darwinop.tasks.penalty.keeper import Keeper, SegmentedView, find_keeper
 from darwinop.tasks.penalty.overlay import draw_goal
 
 FAR_PITCH, NEAR_PITCH = 0.42, 1.1  # the floor from 0.35 m to the horizon, and from the toes to 0.45 m
@@ -30,7 +30,7 @@ RANGE_ERROR = 0.3  # of a ball seen while walking, as a share of its distance
 HEAD_STILL, HEAD_CHECK, LONGEST_GLANCE = 0.01, 0.04, 1.5  # rad of movement within so many s; s
 
 
-class Lookout:
+class WorldModel:
     def __init__(self, body: Body) -> None:
         self.ball = BallTrack()
         self.goal: Goal | None = None
@@ -56,7 +56,7 @@ class Lookout:
         """Whether the view holds the ball that is being followed."""
         body = self._body
         ball = next(
-            filter(lambda ball: self._is_ours(ball, view), balls_in_view(view, body.colours, body.settings)), None
+            filter(lambda ball: self._is_tracked(ball, view), balls_in_view(view, body.colours, body.settings)), None
         )
         self._latest = view, ball
         if ball is not None:
@@ -128,7 +128,7 @@ class Lookout:
         self.look_at(goal.on_line(self.keeper.middle))
         for view in itertools.chain([self.steady_view()], body.views()):
             with body.journal.deciding():
-                keeper = find_keeper(self._looks([view]), goal)
+                keeper = find_keeper(self._segmented([view]), goal)
             if keeper is None:
                 return
             self.keeper, self._latest = keeper, (view, None)
@@ -146,7 +146,7 @@ class Lookout:
             ball.in_image.draw(image)
         return image
 
-    def _is_ours(self, ball: Ball, view: View) -> bool:
+    def _is_tracked(self, ball: Ball, view: View) -> bool:
         return self.ball.admits(view.time, view.pose.to_parent(ball.on_floor), RANGE_ERROR * math.hypot(*ball.on_floor))
 
     def _sweep(
@@ -175,7 +175,7 @@ class Lookout:
         with body.journal.deciding():
             near_floor = np.hstack([view.image[body.lens.height // 2 :: 3, ::3] for view in views])
             self._floor = body.colours.floor or [learn_colour(near_floor, least_share=0.25)]
-            looks = self._looks(views)
+            looks = self._segmented(views)
             points = np.vstack([foot_points(look.goal, look.camera) for look in looks])
             if remembered is None:
                 # A goal that runs on past the ends of the sweep cannot be measured.
@@ -186,14 +186,14 @@ class Lookout:
             self.goal, self.keeper = goal, find_keeper(looks, goal)
         return True
 
-    def _looks(self, views: list[View]) -> list[Look]:
+    def _segmented(self, views: list[View]) -> list[SegmentedView]:
         """The pictures are searched side by side, so that all agree on which colour is the goal's."""
         vision = self._body.settings.vision
         strip = np.hstack([self._without_ball(view) for view in views])
         goal = find_goal(strip, self._body.colours.goal, vision)
         masks = goal.mask if goal else np.zeros(strip.shape[:2], bool), find_floor(strip, self._floor, vision).mask
         goals, floors = (np.hsplit(mask, len(views)) for mask in masks)
-        return [Look(view.camera_in_world, *pair) for view, *pair in zip(views, goals, floors, strict=True)]
+        return [SegmentedView(view.camera_in_world, *pair) for view, *pair in zip(views, goals, floors, strict=True)]
 
     def _without_ball(self, view: View) -> Array:
         """An orange ball could pass for part of a red goal."""

@@ -7,12 +7,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch
 
-from darwinop.planning.state_machine import Machine
-from darwinop.tasks.penalty.states import MACHINES, Letter, State
+from darwinop.planning.state_machine import StateMachine
+from darwinop.tasks.penalty.states import MACHINES, Event, State
 from darwinop.world.report.panel import BLUE, GREY, ORANGE, Panel, new_plot
 from darwinop.world.report.run import Run
 
-Transition = tuple[State, Letter, State]
+Transition = tuple[State, Event, State]
 _BEND = 0.75  # of an arrow that passes other states, as a share of its length
 
 
@@ -22,14 +22,14 @@ def panels(run: Run) -> list[Panel]:
         return []
     table = run.table("transitions")
     rows = zip(*(table.get(column, ()) for column in ("t", "state", "letter", "target")), strict=True)
-    steps = [(float(time), (State[state], Letter[letter], State[target])) for time, state, letter, target in rows]
-    letters = ", ".join(f"{letter.value} {letter.name.lower()}" for letter in Letter)
+    steps = [(float(time), (State[state], Event[event], State[target])) for time, state, event, target in rows]
+    events = ", ".join(f"{event.value} {event.name.lower()}" for event in Event)
     found = [
-        Panel("States", _timeline(run, machine, steps), "Each state's action ends in a letter, which picks the next."),
+        Panel("States", _timeline(run, machine, steps), "Each state's action ends in an event, which picks the next."),
         Panel(
             "The machine",
             _diagram(machine, Counter(step for _, step in steps)),
-            f"This run took the blue transitions. Any other letter keeps the state. {letters}.",
+            f"This run took the blue transitions. Any other event keeps the state. {events}.",
         ),
     ]
     if ball := run.table("ball"):
@@ -42,7 +42,7 @@ def panels(run: Run) -> list[Panel]:
     return found
 
 
-def _timeline(run: Run, machine: Machine[State, Letter], steps: list[tuple[float, Transition]]) -> Figure:
+def _timeline(run: Run, machine: StateMachine[State, Event], steps: list[tuple[float, Transition]]) -> Figure:
     states = list(machine.table)
     figure, axes = new_plot("time (s)", height=2.4)
     began = run.journal["events"][0][0] if run.journal.get("events") else 0.0
@@ -51,16 +51,16 @@ def _timeline(run: Run, machine: Machine[State, Letter], steps: list[tuple[float
     end = max(times[-1], run.result.time_s) * 1.04
     for row, start, stop in zip(rows, times, [*times[1:], end], strict=True):
         axes.broken_barh([(start, stop - start)], (row - 0.3, 0.6), color=BLUE)
-    for time, (state, letter, target) in steps:
+    for time, (state, event, target) in steps:
         if state is not target:
             place = {"xytext": (2, 0), "textcoords": "offset points", "va": "center", "fontsize": 8}
-            axes.annotate(letter.value, (time, states.index(state)), color=GREY, **place)  # type: ignore[arg-type]
+            axes.annotate(event.value, (time, states.index(state)), color=GREY, **place)  # type: ignore[arg-type]
     axes.set_yticks(range(len(states)), map(_name, states))
     axes.set(xlim=(0, end), ylim=(len(states) - 0.5, -0.5))
     return figure
 
 
-def _diagram(machine: Machine[State, Letter], taken: Mapping[Transition, int]) -> Figure:
+def _diagram(machine: StateMachine[State, Event], taken: Mapping[Transition, int]) -> Figure:
     """The states in a column: arrows that skip ahead bend to the right, and those that lead back to the left."""
     figure, axes = new_plot("", height=4.2)
     states = list(machine.table)
@@ -86,7 +86,7 @@ def _diagram(machine: Machine[State, Letter], taken: Mapping[Transition, int]) -
             linewidth=1.8 if passed else 0.8,
         )
         axes.add_patch(arrow)
-        # On an arrow that was passed, a letter that was not taken stands in brackets.
+        # On an arrow that was passed, an event that was not taken stands in brackets.
         text = ", ".join(f"({way[1].value})" if passed and way not in taken else way[1].value for way in transitions)
         x = 0.1 if onwards else side + _BEND * (end - start) / 2
         plate = None if onwards else {"facecolor": "white", "edgecolor": "none", "pad": 1}

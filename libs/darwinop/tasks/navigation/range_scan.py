@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 
 from darwinop.core.geometry import Array
-from darwinop.tasks.navigation.ground import Sight, camera_yaw
+from darwinop.tasks.navigation.ground import GroundImage
 
 BEARINGS = np.radians(np.arange(-75, 75.1, 0.5))
 DIPS = np.radians(np.arange(80, 6, -0.25))  # below the horizon, from near to far
@@ -20,7 +20,7 @@ THICKNESS = 3  # samples along a ray; anything thinner is a mark on the floor
 
 
 @dataclass(frozen=True)
-class Speck:
+class Detection:
     """A narrow thing with floor on both sides, which may be a mover."""
 
     centre: Array
@@ -29,14 +29,14 @@ class Speck:
 
 
 @dataclass(frozen=True)
-class Scan:
+class RangeScan:
     feet: Array  # points (n, 2) in the world where obstacles meet the floor
-    specks: list[Speck]
+    detections: list[Detection]
 
 
-def scan(sight: Sight, reach: float, widest_speck: float) -> Scan:
+def scan(sight: GroundImage, reach: float, max_width: float) -> RangeScan:
     camera = sight.camera
-    (x, y, height), yaw = camera.position, camera_yaw(camera)
+    (x, y, height), yaw = camera.position, camera.heading
     cosine, sine = height * math.cos(yaw), height * math.sin(yaw)
     to_world = np.array([[cosine, -sine, x], [sine, cosine, y], [0, 0, 1]])
     pixels = cv2.perspectiveTransform(_fan(), camera.floor_to_image() @ to_world)
@@ -54,7 +54,7 @@ def scan(sight: Sight, reach: float, widest_speck: float) -> Scan:
 
     apart = (np.diff(rays) > 2) | (np.abs(np.diff(ranges)) > _jump(ranges[1:]))
     breaks = np.flatnonzero(apart) + 1
-    specks = []
+    detections = []
     for start, end in zip([0, *breaks], [*breaks, len(rays)], strict=True):
         if end - start < 3 or rays[start] < 2 or rays[end - 1] >= len(BEARINGS) - 2:
             continue
@@ -63,12 +63,12 @@ def scan(sight: Sight, reach: float, widest_speck: float) -> Scan:
         sine = math.sin((left - right + 1) * (BEARINGS[1] - BEARINGS[0]) / 2)
         radius = nearest * sine / (1 - sine)
         behind = min(first[start:end].max() + 1, len(DIPS) - 1)
-        alone = (samples[[right - 2, left + 2], behind] == FLOOR).all() and np.ptp(ranges[start:end]) < widest_speck
-        if alone and 2 * radius < widest_speck:
+        alone = (samples[[right - 2, left + 2], behind] == FLOOR).all() and np.ptp(ranges[start:end]) < max_width
+        if alone and 2 * radius < max_width:
             bearing = yaw + (BEARINGS[left] + BEARINGS[right]) / 2
             centre = (x, y) + (nearest + radius) * np.array([math.cos(bearing), math.sin(bearing)])
-            specks.append(Speck(centre, radius, feet[middle]))
-    return Scan(feet, specks)
+            detections.append(Detection(centre, radius, feet[middle]))
+    return RangeScan(feet, detections)
 
 
 def _jump(ranges: Array) -> Array:

@@ -6,8 +6,8 @@ import numpy as np
 
 from darwinop.core.geometry import Array
 from darwinop.tasks.navigation.flow import FASTEST, floor_velocities
-from darwinop.tasks.navigation.ground import Sight, camera_sees
-from darwinop.tasks.navigation.scan import Speck
+from darwinop.tasks.navigation.ground import GroundImage, camera_sees
+from darwinop.tasks.navigation.range_scan import Detection
 from darwinop.tasks.navigation.settings import MemorySettings
 
 USUAL_SPEED = 0.1  # of a thing not yet measured, m/s
@@ -20,11 +20,11 @@ MOST_TRACKS = 8
 class Track:
     """The state's rows are the place and the velocity when last seen. Both axes share one covariance."""
 
-    def __init__(self, speck: Speck, time: float) -> None:
-        self.state = np.array([speck.centre, (0.0, 0.0)])
-        self.radius = speck.radius
+    def __init__(self, detection: Detection, time: float) -> None:
+        self.state = np.array([detection.centre, (0.0, 0.0)])
+        self.radius = detection.radius
         self.born = self.seen = time
-        self._first, self._travelled = speck.centre, 0.0
+        self._first, self._travelled = detection.centre, 0.0
         self._covariance = np.diag([1.0, USUAL_SPEED**2])
 
     @property
@@ -40,46 +40,51 @@ class Track:
     def at(self, time: float) -> Array:
         return np.asarray(self.state[0] + (time - self.seen) * self.velocity)
 
-    def measure(self, time: float, speck: Speck, flow: Array, distance: float) -> None:
+    def measure(self, time: float, detection: Detection, flow: Array, distance: float) -> None:
         """A pixel covers floor as the square of the distance, and so do the errors. `flow` may be NaN."""
         gap, self.seen = time - self.seen, time
         motion = np.array([[1, gap], [0, 1]])
         wander = AGILITY**2 * np.array([[gap**3 / 3, gap**2 / 2], [gap**2 / 2, gap]])
         self.state, self._covariance = motion @ self.state, motion @ self._covariance @ motion.T + wander
-        for row, value, error in ((0, speck.centre, 0.005 + 0.008 * distance**2), (1, flow, 0.02 + 0.02 * distance**2)):
+        for row, value, error in (
+            (0, detection.centre, 0.005 + 0.008 * distance**2),
+            (1, flow, 0.02 + 0.02 * distance**2),
+        ):
             if np.isfinite(value).all():
                 gain = self._covariance[:, row] / (self._covariance[row, row] + error**2)
                 self.state += np.outer(gain, value - self.state[row])
                 self._covariance -= np.outer(gain, self._covariance[row])
         self.state[1] /= max(1.0, math.hypot(*self.velocity) / FASTEST)
         self._travelled = max(self._travelled, math.dist(self._first, self.state[0]))
-        self.radius += 0.3 * (speck.radius - self.radius)
+        self.radius += 0.3 * (detection.radius - self.radius)
 
 
-class Movers:
+class ObstacleTracker:
     def __init__(self, settings: MemorySettings) -> None:
         self.tracks: list[Track] = []
         self._settings = settings
-        self._previous: Sight | None = None
+        self._previous: GroundImage | None = None
 
-    def update(self, sight: Sight, specks: list[Speck]) -> None:
+    def update(self, sight: GroundImage, detections: list[Detection]) -> None:
         eye, time = sight.camera.position[:2], sight.time
-        specks = sorted(specks, key=lambda speck: math.dist(speck.centre, eye))[:MOST_TRACKS]
-        flows = np.full((len(specks), 2), np.nan)
-        if specks and self._previous is not None:
-            flows = floor_velocities(self._previous, sight, sight.camera.to_image([speck.foot for speck in specks]))
+        detections = sorted(detections, key=lambda detection: math.dist(detection.centre, eye))[:MOST_TRACKS]
+        flows = np.full((len(detections), 2), np.nan)
+        if detections and self._previous is not None:
+            flows = floor_velocities(
+                self._previous, sight, sight.camera.to_image([detection.foot for detection in detections])
+            )
         self._previous = sight
 
         unmatched, matched = self.tracks, []
-        for speck, flow in zip(specks, flows, strict=True):
-            misses = [math.dist(track.at(time), speck.centre) / _gate(track, time) for track in unmatched]
-            track = unmatched.pop(int(np.argmin(misses))) if min(misses, default=1) < 1 else Track(speck, time)
-            track.measure(time, speck, flow, math.dist(speck.centre, eye))
+        for detection, flow in zip(detections, flows, strict=True):
+            misses = [math.dist(track.at(time), detection.centre) / _gate(track, time) for track in unmatched]
+            track = unmatched.pop(int(np.argmin(misses))) if min(misses, default=1) < 1 else Track(detection, time)
+            track.measure(time, detection, flow, math.dist(detection.centre, eye))
             matched.append(track)
         kept = [track for track in unmatched if not self._gone(track, sight)]
         self.tracks = sorted(matched + kept, key=lambda track: math.dist(track.at(time), eye))[:MOST_TRACKS]
 
-    def _gone(self, track: Track, sight: Sight) -> bool:
+    def _gone(self, track: Track, sight: GroundImage) -> bool:
         """Out of view for too long, or bare floor wherever it could be, whether it went on or turned back."""
         unseen = sight.time - track.seen
         if unseen > min(self._settings.mover_time, FIRST_TIME + 8 * (track.seen - track.born)):

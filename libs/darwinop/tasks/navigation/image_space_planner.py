@@ -7,24 +7,24 @@ import numpy as np
 
 from darwinop.control.commands import Step
 from darwinop.core.geometry import Array, Point, Pose, clamp
-from darwinop.tasks.navigation.ground import PosedImage, Sight
-from darwinop.tasks.navigation.objective import FURTHEST, Objective, Problem
+from darwinop.planning.pso import minimise
+from darwinop.tasks.navigation.ground import GroundImage, PosedImage
+from darwinop.tasks.navigation.objective import FURTHEST, Objective, PixelProblem
 from darwinop.tasks.navigation.regions import Regions, find_regions
 from darwinop.tasks.navigation.settings import NavigationSettings
-from darwinop.tasks.navigation.swarm import minimise
 
 SCOUTS = 40  # places tried for each particle's start
 
 
 @dataclass(frozen=True)
-class Choice:
+class PixelChoice:
     regions: Regions
-    problem: Problem
+    problem: PixelProblem
     pixel: Array | None  # None if no pixel is feasible
     step: Step
 
 
-def starting_pixels(problem: Problem, objective: Objective, particles: int, random: np.random.Generator) -> Array:
+def starting_pixels(problem: PixelProblem, objective: Objective, particles: int, random: np.random.Generator) -> Array:
     """The swarm starts from the best of many places strewn over the floor.
 
     Strewn over the picture, hardly a particle would fall on the far floor, which is a few rows, and infinite penalties
@@ -40,7 +40,7 @@ def starting_pixels(problem: Problem, objective: Objective, particles: int, rand
     return scouts[winners]
 
 
-class PixelPilot:
+class ImageSpacePlanner:
     """All that it remembers is for how many more steps each side is shunned (Sm), and which way it is turning."""
 
     def __init__(self, settings: NavigationSettings) -> None:
@@ -49,7 +49,7 @@ class PixelPilot:
         self._shunned = [0, 0]
         self._spin = 0
 
-    def decide(self, previous: PosedImage, current: Sight, pose: Pose, goal: Point) -> Choice:
+    def decide(self, previous: PosedImage, current: GroundImage, pose: Pose, goal: Point) -> PixelChoice:
         paper = self._settings.pixels
         regions = find_regions(previous, current, paper)
         problem = self.problem(regions, current, pose, goal)
@@ -60,13 +60,13 @@ class PixelPilot:
         if math.isinf(value):
             # The paper always turns left, even into an obstacle that p3 knows to be there.
             self._spin = self._spin or (-1 if self._shunned[0] > self._shunned[1] else 1)
-            return Choice(regions, problem, None, Step(0.0, 0.0, self._spin * limit, *times))
+            return PixelChoice(regions, problem, None, Step(0.0, 0.0, self._spin * limit, *times))
         self._spin = 0
         x, y = problem.camera.to_floor(pixel.round())
         step = Step(paper.stride, 0.0, clamp(math.atan2(y, x), -limit, limit), *times)
-        return Choice(regions, problem, pixel.round(), step)
+        return PixelChoice(regions, problem, pixel.round(), step)
 
-    def problem(self, regions: Regions, current: Sight, pose: Pose, goal: Point) -> Problem:
+    def problem(self, regions: Regions, current: GroundImage, pose: Pose, goal: Point) -> PixelProblem:
         """Counts one step for the blind spot's penalty."""
         paper = self._settings.pixels
         # The paper watches only the two corner pixels, but a mover leaves the picture anywhere along its bottom.
@@ -75,4 +75,4 @@ class PixelPilot:
         x, y = pose.to_local(goal).tolist()
         radius, widest_turn = self._settings.radius + paper.margin, math.radians(paper.turn_deg) * paper.blind_steps
         left, right = (steps > 0 for steps in self._shunned)
-        return Problem(regions.free, current.camera.seen_from(pose), (x, y), radius, widest_turn, left, right)
+        return PixelProblem(regions.free, current.camera.seen_from(pose), (x, y), radius, widest_turn, left, right)

@@ -1,11 +1,20 @@
 """Particle swarm optimisation (Kennedy and Eberhart, 1995), with the whole swarm moved at once."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from darwinop.core.geometry import Array
-from darwinop.tasks.navigation.settings import SwarmSettings
+from darwinop.core.records import setting
+
+
+@dataclass(frozen=True)
+class SwarmSettings:
+    particles: int = setting(64, "Size of the swarm", ge=2, le=10000)
+    epochs: int = setting(8, "Moves of the swarm in one decision", ge=1, le=10000)
+    inertia: float = setting(0.5, "Share of its speed that a particle keeps", ge=0, le=4)
+    confidence: float = setting(1.494, "Pull towards a particle's own best place, and the swarm's", ge=0, le=4)
 
 
 def minimise(

@@ -8,9 +8,9 @@ from darwinop.core.geometry import Array
 from darwinop.perception.colours import Colour
 from darwinop.perception.hsi import HUE_STEPS, to_hsi
 from darwinop.perception.light import balanced
-from darwinop.perception.tables import BakedTable
+from darwinop.perception.tables import LookupTable
 
-FULL = 160  # the byte that stands for a likeness of 1; a purer colour than the learnt one scores higher
+FULL = 160  # the byte that stands for a similarity of 1; a purer colour than the learnt one scores higher
 _BLACK = 12.0  # levels added to a pixel's brightness, so that noise in the dark is not taken for colour
 _USUAL_LIGHT = (230, 230, 230)
 _GREY = 0.15  # purity under which a sample has no usable hue
@@ -23,7 +23,7 @@ def purity(bgr: Array) -> Array:
     return (brightest - np.minimum(np.minimum(red, green), blue)) / (brightest + _BLACK)
 
 
-class Likeness:
+class ColourSimilarity:
     """Purity as a share of the samples', fading with the distance from their hues. For a white, grey or black ball
     it is nearness in brightness, fading with purity. It expects colours balanced to a neutral light."""
 
@@ -49,7 +49,7 @@ class Likeness:
         turns = np.abs((steps - hues + HUE_STEPS / 2) % HUE_STEPS - HUE_STEPS / 2).min(axis=1) / HUE_STEPS
         self._hue_error_deg = 360 * turns
         self._brightness = np.exp(-2 * np.log((steps + _BLACK) / (intensities + _BLACK)) ** 2).max(axis=1)
-        self.of_picture = BakedTable(lambda bgr: np.minimum(FULL * self.of_pixels(bgr), 254))
+        self.of_picture = LookupTable(lambda bgr: np.minimum(FULL * self.of_pixels(bgr), 254))
 
     def of_pixels(self, bgr: Array) -> Array:
         hue, _, intensity = to_hsi(bgr)
@@ -71,6 +71,6 @@ class Likeness:
 
 
 @functools.lru_cache(maxsize=2)
-def likeness_to(colours: tuple[Colour, ...], hue_deg: float) -> Likeness:
-    """One for each calibration, so that its table stays baked from frame to frame."""
-    return Likeness(colours, hue_deg)
+def similarity_to(colours: tuple[Colour, ...], hue_deg: float) -> ColourSimilarity:
+    """One for each calibration, so that its table stays filled in from frame to frame."""
+    return ColourSimilarity(colours, hue_deg)

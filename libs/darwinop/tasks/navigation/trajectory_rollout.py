@@ -12,9 +12,9 @@ import numpy as np
 from darwinop.control.commands import Velocity
 from darwinop.control.settings import GaitSettings
 from darwinop.core.geometry import Array, Point, Pose
-from darwinop.tasks.navigation.memory import Grid
-from darwinop.tasks.navigation.movers import Track
-from darwinop.tasks.navigation.route import Route
+from darwinop.planning.cost_to_go import CostField
+from darwinop.planning.grid import Grid
+from darwinop.tasks.navigation.obstacle_tracker import Track
 from darwinop.tasks.navigation.settings import NavigationSettings
 
 BOUNDS = np.full(5, -1.0), np.full(5, 1.0)
@@ -27,20 +27,20 @@ LONGEST_RETURN = 2.0  # a mover that turns back is feared for so long, s
 
 
 @dataclass(frozen=True)
-class Situation:
+class RolloutStart:
     """The robot as it will be when the legs obey, and what it knows."""
 
     time: float
     pose: Pose
     velocity: Velocity
     goal: Point
-    route: Route
+    costs: CostField
     known: Grid  # the distance to floor that has not been seen
     tracks: list[Track]
 
 
-class Manoeuvres:
-    def __init__(self, situation: Situation, settings: NavigationSettings, gait: GaitSettings) -> None:
+class TrajectoryRollout:
+    def __init__(self, situation: RolloutStart, settings: NavigationSettings, gait: GaitSettings) -> None:
         self._now, self._settings, self._gait = situation, settings, gait
         self._step = settings.manoeuvre.horizon / SAMPLES
         self._times = self._step * np.arange(1, SAMPLES + 1)
@@ -49,8 +49,8 @@ class Manoeuvres:
         self._ramp = (self._limits * (1, 2, 2) / gait.ramp_time)[:, None] * self._times
         self._urgency = self._step * np.linspace(1.3, 0.5, SAMPLES)
 
-        self._to_go = situation.route.to_go.at(situation.pose[:2])
-        self._in_the_open = not situation.route.closed.at(situation.pose[:2])
+        self._start_cost = situation.costs.to_go.at(situation.pose[:2])
+        self._in_the_open = not situation.costs.closed.at(situation.pose[:2])
 
         reach = gait.max_forward * settings.manoeuvre.horizon + 1
         near = [track for track in situation.tracks if math.dist(track.at(situation.time), situation.pose[:2]) < reach]
@@ -85,20 +85,20 @@ class Manoeuvres:
         return complex(pose.x, pose.y) + self._step * moves.cumsum(axis=1), headings, velocities
 
     def __call__(self, manoeuvres: Array) -> Array:
-        now, radius, wish = self._now, self._settings.radius, self._settings.manoeuvre
+        now, radius, tuning = self._now, self._settings.radius, self._settings.manoeuvre
         places, headings, velocities = self.play(manoeuvres)
         speeds = np.hypot(velocities[:, 0], velocities[:, 1])
         noses = np.minimum(NOSE, np.abs(places - complex(*now.goal)) / 4) * headings
-        to_go = now.route.to_go.between(places) + now.route.to_go.between(places + noses)
+        cost = now.costs.to_go.between(places) + now.costs.to_go.between(places + noses)
         # A short cut through what the route holds too tight gains nothing.
-        closed = now.route.closed.between(places) > 0.6
+        closed = now.costs.closed.between(places) > 0.6
         entered = closed & (np.logical_or.accumulate(~closed, axis=1) | self._in_the_open)
-        np.maximum(to_go, 2 * self._to_go, out=to_go, where=np.logical_or.accumulate(entered, axis=1))
+        np.maximum(cost, 2 * self._start_cost, out=cost, where=np.logical_or.accumulate(entered, axis=1))
 
-        gaps = now.route.clearance.between(places) - radius
-        penalty = COLLISION * np.maximum(wish.margin - gaps, 0)
-        penalty += GRAZING * speeds * np.maximum(2 * wish.margin - gaps, 0)
-        penalty += HASTE * (speeds * np.maximum(1 - gaps / wish.comfort, 0)) ** 2
+        gaps = now.costs.clearance.between(places) - radius
+        penalty = COLLISION * np.maximum(tuning.margin - gaps, 0)
+        penalty += GRAZING * speeds * np.maximum(2 * tuning.margin - gaps, 0)
+        penalty += HASTE * (speeds * np.maximum(1 - gaps / tuning.comfort, 0)) ** 2
         penalty += BLIND * speeds * np.maximum(1 - now.known.between(places) / radius, 0)
         penalty += BACKWARDS * (np.maximum(-velocities[:, 0], 0) + np.abs(velocities[:, 1]) / 3)
         penalty += TURNING * velocities[:, 2] ** 2
@@ -107,6 +107,6 @@ class Manoeuvres:
             offsets = (places - self._origins) * self._unturn
             onwards = np.abs(offsets - self._onwards) - self._touching
             anywhere = np.abs(offsets - np.minimum(np.maximum(offsets.real, self._back), self._onwards))
-            unease = np.maximum(1 - (anywhere - self._touching) / wish.comfort, 0) ** 2
-            penalty += (COLLISION * np.maximum(wish.mover_margin - onwards, 0) + NEAR_MOVER * unease).sum(axis=0)
-        return np.asarray(to_go.mean(axis=1) / 2 + to_go[:, -1] / 4 + penalty @ self._urgency)
+            proximity = np.maximum(1 - (anywhere - self._touching) / tuning.comfort, 0) ** 2
+            penalty += (COLLISION * np.maximum(tuning.mover_margin - onwards, 0) + NEAR_MOVER * proximity).sum(axis=0)
+        return np.asarray(cost.mean(axis=1) / 2 + cost[:, -1] / 4 + penalty @ self._urgency)

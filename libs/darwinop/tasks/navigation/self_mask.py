@@ -15,7 +15,7 @@ SWING = 0.15  # of the arms, rad
 _AROUND = np.linspace(0, 2 * np.pi, 12, endpoint=False)
 
 
-def hidden_floor(eye: Array, torso: Vector, angles: Vector, pose: Pose) -> list[Array]:
+def self_mask(eye: Array, torso: Vector, angles: Vector, pose: Pose) -> list[Array]:
     """Sets of points (n, 2) in the world whose convex hulls are hidden: by the legs, and by each arm."""
     arms = _arms() @ rotation_from_angles(*angles).T + torso
     stretch = eye[2] / np.maximum(eye[2] - arms[..., 2:], 0.02)
