@@ -50,7 +50,7 @@ def report(run: Run) -> None:
         def pictures() -> tuple[PosedImage, GroundImage]:
             return (
                 PosedImage(earlier.time, earlier.image, earlier.camera_in_world),
-                ground.sight(later.time, later.image, later.camera_in_world),
+                ground.segment(later.time, later.image, later.camera_in_world),
             )
 
         def decide() -> PixelChoice:

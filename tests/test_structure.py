@@ -81,7 +81,7 @@ def words_of_code(tree):
         elif isinstance(node, ast.Attribute) and "settings" in ast.unparse(node.value).lower():
             yield node.attr
         elif isinstance(node, ast.ClassDef):
-            yield node.name
+            yield re.split(r"(?<=.)(?=[A-Z])", node.name)[0]  # a PenaltyRules is a task's, a CostPenalty is not
 
 
 def test_nothing_outside_tasks_names_one():

@@ -13,20 +13,35 @@ legacy.install()
 
 _HOMES = {
     **tasks.PUBLIC,
+    "BallDetector": "perception.ball",
+    "BallInImage": "perception.sightings",
     "Body": "behaviour.body",
     "Colours": "perception.colours",
     "DarwinopError": "core.errors",
     "DeviceError": "core.errors",
+    "GroundTruth": "world.referee.rules",
     "InputError": "core.errors",
+    "Layout": "world.layout",
+    "Node": "world.vrml",
+    "Panel": "world.report.panel",
     "Pose": "core.geometry",
     "Result": "world.report.result",
+    "Rules": "world.referee.rules",
+    "Run": "world.report.run",
     "RunRequest": "runner.request",
+    "Scene": "world.referee.scene",
+    "Stage": "world.stage",
     "Step": "control.commands",
     "TaskFailed": "core.errors",
+    "TaskSpec": "core.registry",
     "Velocity": "control.commands",
+    "Verdict": "world.referee.rules",
     "View": "behaviour.view",
+    "new_plot": "world.report.panel",
     "read_result": "world.report.result",
     "run_scene": "runner.run",
+    "setting": "core.records",
+    "tape": "world.nodes",
     "towards": "control.commands",
 }
 
@@ -41,13 +56,33 @@ if TYPE_CHECKING:
     from darwinop.core.errors import InputError as InputError
     from darwinop.core.errors import TaskFailed as TaskFailed
     from darwinop.core.geometry import Pose as Pose
+    from darwinop.core.records import setting as setting
+    from darwinop.core.registry import TaskSpec as TaskSpec
+    from darwinop.perception.ball import BallDetector as BallDetector
     from darwinop.perception.colours import Colours as Colours
+    from darwinop.perception.sightings import BallInImage as BallInImage
     from darwinop.runner.request import RunRequest as RunRequest
     from darwinop.runner.run import run_scene as run_scene
     from darwinop.tasks import Ball as Ball
+    from darwinop.tasks import LineFollower as LineFollower
+    from darwinop.tasks import LineOnFloor as LineOnFloor
+    from darwinop.tasks import LocalPlan as LocalPlan
+    from darwinop.tasks import NavigationPlanner as NavigationPlanner
+    from darwinop.tasks import NavigationState as NavigationState
     from darwinop.tasks import find_ball as find_ball
+    from darwinop.world.layout import Layout as Layout
+    from darwinop.world.nodes import tape as tape
+    from darwinop.world.referee.rules import GroundTruth as GroundTruth
+    from darwinop.world.referee.rules import Rules as Rules
+    from darwinop.world.referee.rules import Verdict as Verdict
+    from darwinop.world.referee.scene import Scene as Scene
+    from darwinop.world.report.panel import Panel as Panel
+    from darwinop.world.report.panel import new_plot as new_plot
     from darwinop.world.report.result import Result as Result
     from darwinop.world.report.result import read_result as read_result
+    from darwinop.world.report.run import Run as Run
+    from darwinop.world.stage import Stage as Stage
+    from darwinop.world.vrml import Node as Node
 else:
     __all__ = list(_HOMES)
 

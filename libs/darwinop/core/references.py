@@ -3,6 +3,7 @@
 import functools
 import importlib
 import re
+from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar
@@ -47,11 +48,11 @@ def load(reference: str) -> Any:
     return getattr(module, name)
 
 
-def load_subclass(reference: str, interface: type[T]) -> type[T]:
+def load_subclass(reference: str, interface: Callable[..., T]) -> Callable[..., T]:
     """The class that a reference names, which must implement `interface` in full."""
     found = load(reference)
     name = reference.rpartition(":")[2]
-    if not (isinstance(found, type) and issubclass(found, interface)):
+    if not (isinstance(found, type) and interface in found.__mro__):
         raise InputError(f"{name} must be a subclass of darwinop.{interface.__name__}")
     if missing := sorted(getattr(found, "__abstractmethods__", ())):
         raise InputError(f"{name} must define {' and '.join(missing)}, as a darwinop.{interface.__name__} does")

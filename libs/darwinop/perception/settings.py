@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from darwinop.core.records import setting
+from darwinop.core.records import plugin_setting, setting
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,10 @@ class Tolerance:
 
 @dataclass(frozen=True)
 class BallSettings:
-    method: Literal["outline", "kubo", "seed_fill"] = setting(
-        "outline", "outline: a round edge about the ball's colour; kubo and seed_fill: the two published detectors."
+    method: str = plugin_setting(
+        "outline",
+        "outline: a round edge about the ball's colour; kubo and seed_fill: the two published detectors.",
+        ("outline", "kubo", "seed_fill"),
     )
     least_radius: float = setting(2.5, "Radius of the smallest ball, in pixels.", ge=1)
     least_score: float = setting(0.35, "outline: score, from 0 to 1, under which a candidate is dropped.", ge=0, le=1)

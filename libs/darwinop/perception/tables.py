@@ -34,10 +34,14 @@ class BitTables:
 
 
 class LookupTable:
-    """A rule from colours to unsigned integers, applied to pictures by one look-up a pixel.
+    """A rule from colours to unsigned integers, applied to images by one look-up a pixel.
 
-    A colour is filled in when it is first seen, so a new table costs nothing and the result is exact. Entries are stored
-    inverted, which lets untouched memory stand for "not filled in yet". The table spans 16 MB for each byte of `dtype`.
+    A colour's entry is computed when it is first seen, so a new table costs nothing and the result is exact. Entries
+    are stored inverted, which lets untouched memory stand for "not computed yet". The table spans 16 MB for each byte
+    of `dtype`.
+
+    Args:
+        rule: From BGR pixels (n, 3) to their values (n,).
     """
 
     def __init__(self, rule: Callable[[Array], Array], dtype: DTypeLike = np.uint8) -> None:

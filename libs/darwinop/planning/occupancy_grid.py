@@ -2,6 +2,7 @@
 
 import cv2
 import numpy as np
+from numpy.typing import ArrayLike
 
 from darwinop.core.geometry import Array, Point
 from darwinop.perception.camera import Camera
@@ -47,6 +48,16 @@ class OccupancyGrid:
         # An outline's cells are partly floor, so only floor on all sides takes an obstacle back.
         np.copyto(states.values, FREE, where=cv2.erode(above, _CROSS) == 255)
         states.values[states.index(feet[visible.at(feet) > 0])] = BLOCKED
+
+    def obstacles(self, centre: Point, radius: float) -> Array:
+        """The middles (n, 2) of the blocked cells within `radius` of `centre`, all in the world, m."""
+        near = self.states.part(np.subtract(centre, radius), np.add(centre, radius))
+        points = near.origin + near.cell * np.argwhere(near.values == BLOCKED)[:, ::-1]
+        return points[np.linalg.norm(points - centre, axis=1) <= radius]
+
+    def is_free(self, points: ArrayLike) -> Array:
+        """For points (..., 2) in the world, whether floor has been seen there: (...,)."""
+        return self.states.at(np.asarray(points, float)) == FREE
 
     def forget_obstacles(self, before: float) -> None:
         self.states.values[(self.states.values == BLOCKED) & (self.seen.values < before)] = UNKNOWN

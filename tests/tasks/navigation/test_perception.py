@@ -22,7 +22,7 @@ MEMORY = MemorySettings()
 
 def ground_of(image, depth=None):
     finder = GroundFinder([colour_before_feet(image, camera_at(), Pose())], GroundSettings())
-    return finder.sight(0, image, camera_at(), depth).ground
+    return finder.segment(0, image, camera_at(), depth).ground
 
 
 def scanned(sight):

@@ -6,7 +6,10 @@ import pytest
 from darwinop.behaviour.settings import profile
 from darwinop.control.commands import Velocity, ramped
 from darwinop.core.geometry import Pose
+from darwinop.tasks.navigation.gaze import GazeController
 from darwinop.tasks.navigation.local_planner import LocalPlanner
+from darwinop.tasks.navigation.perception import NavigationPerception
+from darwinop.tasks.navigation.planner import NavigationState
 from darwinop.tasks.navigation.trajectory_rollout import TrajectoryRollout
 from darwinop.world.robot_node import LENSES
 from tests.tasks.navigation.rooms import WIDE, box, camera_at, puck, sight_of
@@ -14,26 +17,43 @@ from tests.tasks.navigation.rooms import WIDE, box, camera_at, puck, sight_of
 TUNED = profile()
 
 
-def plans(prisms_at, goal=(3.0, 0.0), frames=4, lens=WIDE, settings=TUNED):
-    """Those of a robot that is held where it is, but for its head."""
-    planner, gaze = LocalPlanner(settings.navigation, settings.gait, (0, 0), (0, 0.5)), (0, 0.5)
+def decisions(prisms_at, goal=(3.0, 0.0), frames=4, lens=WIDE, settings=TUNED):
+    """The last state and plan of a robot that is held where it is, but for its head."""
+    perception, planner = NavigationPerception(settings.navigation.memory, (0, 0)), LocalPlanner(settings)
+    head, gaze = GazeController((0, 0.5), 0.3), (0, 0.5)
     for time in 0.3 * np.arange(frames):
-        sight = sight_of(camera_at(0.05, 0, *gaze, lens), prisms_at(time), time)
-        planner.see(sight, [])
-        plan = planner.decide(sight, time, Pose(), Velocity(), goal, 0)
-        gaze = plan.gaze
-    return plan
+        seen = sight_of(camera_at(0.05, 0, *gaze, lens), prisms_at(time), time)
+        perception.update(seen, [])
+        state = NavigationState(time, Pose(), Velocity(), goal, perception.grid, perception.tracker.tracks)
+        plan = planner.plan(state)
+        gaze = head.update(state, plan.path, seen.camera)
+    return state, plan
+
+
+def plans(*arguments, **keywords):
+    return decisions(*arguments, **keywords)[1]
+
+
+def test_a_planner_is_given_the_near_side_of_a_box_and_the_mover_apart():
+    state, _ = decisions(lambda time: [box(1.0, 0.4, 0.2, 0.3), puck(0.9 - 0.1 * time, -0.2)])
+    points = state.grid.obstacles((0, 0), 1.5)
+    assert points.min(axis=0) == pytest.approx((0.9, 0.25), abs=0.04) and points[:, 1].max() < 0.6
+    assert state.grid.obstacles((0, 0), 0.8).shape == (0, 2)
+    assert state.grid.is_free([(0.6, 0), (1.0, 0.4), (-1, 0)]).tolist() == [True, False, False]
+    (mover,) = state.movers
+    assert (*mover.at(state.time), *mover.velocity) == pytest.approx((0.81, -0.2, -0.1, 0), abs=0.03)
 
 
 def test_a_manoeuvre_is_played_as_the_gait_would_walk_it():
-    manoeuvres = TrajectoryRollout(plans(lambda _: [], frames=1).situation, TUNED.navigation, TUNED.gait)
+    start = LocalPlanner(TUNED).rollout_start(decisions(lambda _: [], frames=1)[0])
+    manoeuvres = TrajectoryRollout(start, TUNED.navigation, TUNED.gait)
     chosen = np.array([[0.6, 0.1, 0.2, 0.4, -0.2]])
     pose, velocity = Pose(), Velocity()
     for number in range(10):
         velocity = ramped(velocity, Velocity(*manoeuvres.velocities(chosen)[0, int(number >= 3)]), 0.2, TUNED.gait)
         for _ in range(50):
             pose = pose.compose(Pose(*np.multiply(velocity, 0.2 / 50)))
-    assert manoeuvres.play(chosen)[0][0, -1] == pytest.approx(complex(pose.x, pose.y), abs=0.002)
+    assert manoeuvres.simulate(chosen)[0][0, -1] == pytest.approx(complex(pose.x, pose.y), abs=0.002)
 
 
 def test_it_walks_on_open_floor_and_turns_to_a_goal_behind():
@@ -46,7 +66,7 @@ def test_it_walks_on_open_floor_and_turns_to_a_goal_behind():
 def test_it_keeps_clear_of_where_a_mover_will_be():
     plan = plans(lambda time: [puck(0.75 - 0.12 * time, 0)])
     mover = np.column_stack([0.75 - 0.12 * (0.9 + 0.2 * np.arange(1, 11)), np.zeros(10)])
-    assert np.linalg.norm(plan.manoeuvre - mover, axis=1).min() > 0.135 + 0.037 + 0.05
+    assert np.linalg.norm(plan.trajectory - mover, axis=1).min() > 0.135 + 0.037 + 0.05
 
 
 def test_it_stands_at_its_goal_unless_a_mover_is_coming():

@@ -1,20 +1,26 @@
 """HuroCup's marathon: follow the line to its finish bar, by the camera and odometry alone."""
 
+import math
 from collections.abc import Iterator
 
 from darwinop.behaviour.body import Body
 from darwinop.behaviour.view import View
+from darwinop.control.commands import Velocity
 from darwinop.control.energy import EnergyMeter
+from darwinop.core.errors import InputError
+from darwinop.core.references import load_subclass
+from darwinop.tasks.marathon.follower import LineFollower, PurePursuitFollower
 from darwinop.tasks.marathon.line_perception import LinePerception
 from darwinop.tasks.marathon.race import race
-from darwinop.tasks.marathon.steering import pursue
 
+FOLLOWERS: dict[str, type[LineFollower]] = {"pursuit": PurePursuitFollower}
 ENERGY_PERIOD = 1.0  # s between the rows of energy.csv
 
 
 def marathon(body: Body) -> None:
     meter, perception = body.measure_energy(), LinePerception(body)
-    steer = _by_pursuit if body.settings.marathon.steering == "pursuit" else _by_planner
+    # The published method walks whole strides, and so cannot steer after each image as a LineFollower does.
+    steer = _by_planner if body.settings.marathon.steering == "planner" else _by_follower
     energy_due = 0.0
     try:
         while not perception.finished:
@@ -32,12 +38,18 @@ def marathon(body: Body) -> None:
     body.stop()
 
 
-def _by_pursuit(body: Body, perception: LinePerception) -> Iterator[View]:
-    settings = body.settings
-    for view in body.views(settings.marathon.tracking.view_period):
+def _by_follower(body: Body, perception: LinePerception) -> Iterator[View]:
+    """Steers after each image, and yields it."""
+    settings = body.settings.marathon
+    follower = (FOLLOWERS.get(settings.steering) or load_subclass(settings.steering, LineFollower))(body.settings)
+    for view in body.views(settings.tracking.view_period):
         with body.journal.deciding():
             line = perception.update(view)
-            body.walk(pursue(line, body.velocity, settings.marathon.pursuit, settings.gait))
+            command = follower.steer(line, body.velocity)
+            if not (isinstance(command, Velocity) and all(map(math.isfinite, command))):
+                name = type(follower).__name__
+                raise InputError(f"{name}.steer gave {command!r}; it must give a darwinop.Velocity of finite numbers")
+            body.walk(command)
         body.journal.event(line.situation)
         yield view
 

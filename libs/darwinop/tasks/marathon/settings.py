@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from darwinop.core.records import setting
+from darwinop.core.records import plugin_setting, setting
 
 
 @dataclass(frozen=True)
@@ -64,8 +64,10 @@ class PlannerSettings:
 
 @dataclass(frozen=True)
 class MarathonSettings:
-    steering: Literal["pursuit", "planner"] = setting(
-        "pursuit", "pursuit: arcs to a point ahead; planner: the paper's basic motions and race logic"
+    steering: str = plugin_setting(
+        "pursuit",
+        "pursuit: arcs to a point ahead; planner: the paper's basic motions and race logic",
+        ("pursuit", "planner"),
     )
     tracking: TrackingSettings = setting(TrackingSettings(), "Finding and keeping the line")
     pursuit: PursuitSettings = setting(PursuitSettings(), "Steering by pursuit")

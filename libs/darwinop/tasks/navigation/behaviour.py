@@ -1,101 +1,79 @@
 """Walks to the goals, around what the camera sees."""
 
 import math
+from collections.abc import Callable
+
+import numpy as np
 
 from darwinop.behaviour.body import Body
 from darwinop.behaviour.view import View
-from darwinop.core.errors import TaskFailed
-from darwinop.core.geometry import Array, Point, Pose
+from darwinop.control.commands import Velocity
+from darwinop.core.errors import InputError, TaskFailed
+from darwinop.core.geometry import Array
+from darwinop.core.references import load_subclass
 from darwinop.model.darwin_op import PERIOD
+from darwinop.tasks.navigation.gaze import GazeController, path_ahead
+from darwinop.tasks.navigation.goal_monitor import GoalMonitor
 from darwinop.tasks.navigation.ground import PATCH, GroundFinder, GroundImage, PosedImage, colour_before_feet
 from darwinop.tasks.navigation.image_space_planner import ImageSpacePlanner
-from darwinop.tasks.navigation.local_planner import LocalPlan, LocalPlanner
+from darwinop.tasks.navigation.local_planner import LocalPlanner
 from darwinop.tasks.navigation.overlay import camera_overlay, map_overlay
+from darwinop.tasks.navigation.perception import NavigationPerception
+from darwinop.tasks.navigation.planner import LocalPlan, NavigationPlanner, NavigationState
 from darwinop.tasks.navigation.self_mask import self_mask
 from darwinop.tasks.navigation.settings import NavigationSettings
 from darwinop.tasks.navigation.stages import confirmation, stages
 
+PLANNERS: dict[str, type[NavigationPlanner]] = {"memory": LocalPlanner}
 HEAD_TIME = 0.25  # for the head to turn and settle, s
-RESTING_PERIOD = 0.4  # between pictures while the robot stands, s
-ONE_PLACE = 0.6  # a robot that stays within this distance makes no headway, m
+STANDING_PERIOD = 0.4  # between images while the robot stands, s
 PICTURE_PERIOD = 3.0  # between the first pictures kept for the report, s
-SLOW = 0.04  # m/s
+BUSIER = 1.5  # the paper's stages are pictured again when movers cover this many times as much floor
+MIN_SPEED, MIN_TURN = 0.04, 0.4  # below these, the timeline says that the robot waits; m/s and rad/s
 
 
 def navigate(body: Body) -> None:
-    settings = body.settings.navigation
-    pitch = math.radians(settings.pixels.pitch_deg)
-    if settings.method == "memory":
-        pitch = math.atan2(body.settings.gait.torso_height, sum(PATCH[0]) / 2)
-    body.look(0.0, pitch)
-    body.wait(max(HEAD_TIME, 0 if body.localised else settings.still_time - body.settings.body.rest_time))
-    view = body.view()
-    if settings.depth and view.depth is None:
-        raise TaskFailed("navigation.depth is set, but the robot has no depth camera")
-    colours = body.colours.floor or [colour_before_feet(view.image, view.camera_in_world, view.pose)]
-    monitor = GoalMonitor(body, GroundFinder(colours, settings.ground))
-    if settings.method == "memory":
-        _by_memory(body, monitor, view, pitch)
+    """Returns at the last goal. Raises TaskFailed if the camera shows nothing, or the goal cannot be reached."""
+    settings: NavigationSettings = body.settings.navigation
+    # The published method plans in the image, so it has no use for the occupancy grid that all other planners get.
+    if settings.method == "pixels":
+        _walk_by_image(body)
     else:
-        _by_pixels(body, monitor)
+        planner = PLANNERS.get(settings.method) or load_subclass(settings.method, NavigationPlanner)
+        _walk_by_grid(body, planner(body.settings))
     body.journal.event("arrived")
     body.stop()
 
 
-class GoalMonitor:
-    """What both methods share: seeing the ground, where to go, and when to stop trying."""
+def _learn_floor(body: Body, pitch: float) -> tuple[View, Callable[[View], GroundImage]]:
+    """Stands and looks down by `pitch`. Gives the first view, and the function that finds the floor in a view."""
+    settings: NavigationSettings = body.settings.navigation
+    body.look(0.0, pitch)
+    body.wait(max(HEAD_TIME, 0 if body.localised else settings.still_time - body.settings.body.rest_time))
+    first = body.view()
+    if settings.depth and first.depth is None:
+        raise TaskFailed("navigation.depth is set, but the robot has no depth camera")
+    colours = body.colours.floor or [colour_before_feet(first.image, first.camera_in_world, first.pose)]
+    finder = GroundFinder(colours, settings.ground)
 
-    def __init__(self, body: Body, ground: GroundFinder) -> None:
-        settings: NavigationSettings = body.settings.navigation
-        self._body, self._ground, self._settings = body, ground, settings
-        self._home = self._anchor = body.pose[:2]
-        self._since = body.time
-        start = Pose(*settings.start, math.radians(settings.start_heading_deg))
-        self._in_world = body.localised or body.told_start
-        self._world = Pose() if self._in_world else body.pose.compose(start.relative(Pose()))
+    def segment(view: View) -> GroundImage:
+        return finder.segment(view.time, view.image, view.camera_in_world, view.depth if settings.depth else None)
 
-    def sight(self, view: View) -> GroundImage:
-        depth = view.depth if self._settings.depth else None
-        return self._ground.sight(view.time, view.image, view.camera_in_world, depth)
-
-    @property
-    def goal(self) -> Point:
-        """In the frame of the body's pose. Until it is told a goal, the robot stays where it is."""
-        body = self._body
-        if body.goal is None and self._in_world:
-            return self._home
-        return self._world.compose(Pose(*(body.goal or self._settings.goal)))[:2]
-
-    @property
-    def last(self) -> bool:
-        """Whether no other goal will follow."""
-        return self._body.last_goal if self._body.goal is not None else not self._in_world
-
-    @property
-    def arrived(self) -> bool:
-        return math.dist(self._body.pose[:2], self.goal) < self._settings.arrival
-
-    def finished(self) -> bool:
-        """Raises TaskFailed if the robot is stuck."""
-        place, time = self._body.pose[:2], self._body.time
-        if not self.last or math.dist(place, self._anchor) > ONE_PLACE:
-            self._anchor, self._since = place, time
-        if time - self._since > self._settings.patience:
-            raise TaskFailed(f"no headway for {self._settings.patience:g} s")
-        return self.last and self.arrived
+    return first, segment
 
 
-def _by_pixels(body: Body, monitor: GoalMonitor) -> None:
-    """Two pictures towards the end of each single support, and the next step decided in the double support."""
+def _walk_by_image(body: Body) -> None:
+    """Takes two images towards the end of each single support, and decides the next step in the double support."""
     planner, paper = ImageSpacePlanner(body.settings.navigation), body.settings.navigation.pixels
-    busiest = -1
+    _, segment = _learn_floor(body, math.radians(paper.pitch_deg))
+    monitor, busiest = GoalMonitor(body), -1
     while not monitor.finished():
         body.wait_for_landing(before=paper.frame_gap)
         first = body.view()
         body.wait(paper.frame_gap - PERIOD)
         second = body.view()
         with body.journal.deciding():
-            previous, current = PosedImage(first.time, first.image, first.camera_in_world), monitor.sight(second)
+            previous, current = PosedImage(first.time, first.image, first.camera_in_world), segment(second)
             choice = planner.decide(previous, current, second.pose, monitor.goal)
         if monitor.arrived:
             body.journal.event("waiting: for a goal")
@@ -107,61 +85,93 @@ def _by_pixels(body: Body, monitor: GoalMonitor) -> None:
         body.show(confirmation(current, choice))
         for obstacle in choice.regions.obstacles:
             _note_velocity(body, current.time, current.camera.to_floor(obstacle.corner), obstacle.velocity)
-        # The report shows the moment at which most floor was lost to moving obstacles.
-        if choice.pixel is not None and choice.regions.swept > 1.5 * busiest:
+        if choice.pixel is not None and choice.regions.swept > BUSIER * busiest:
             busiest = choice.regions.swept
             for caption, picture in stages(previous, current, choice).items():
                 body.journal.picture(caption, picture)
 
 
-def _by_memory(body: Body, monitor: GoalMonitor, view: View, pitch: float) -> None:
-    """A picture at each footfall, so that all catch the sway alike and the order is in time for the next step."""
-    settings = body.settings.navigation
-    planner = LocalPlanner(settings, body.settings.gait, body.pose[:2], (0.0, pitch))
+def _walk_by_grid(body: Body, planner: NavigationPlanner) -> None:
+    """Takes an image at each footfall: all then catch the sway alike, and the command is in time for the step."""
+    settings, gait = body.settings.navigation, body.settings.gait
+    pitch = math.atan2(gait.torso_height, sum(PATCH[0]) / 2)
+    view, segment = _learn_floor(body, pitch)
+    monitor, perception = GoalMonitor(body), NavigationPerception(settings.memory, body.pose[:2])
+    gaze = GazeController((0.0, pitch), gait.step_time * math.ceil(settings.manoeuvre.period / gait.step_time))
     pictures, next_picture = 0, body.time + 1
     while not monitor.finished():
         with body.journal.deciding():
-            sight = monitor.sight(view)
-            planner.see(sight, self_mask(sight.camera.position, view.state.position, view.state.angles, view.pose))
-            plan = planner.decide(sight, body.time, body.pose, body.velocity, monitor.goal, body.settings.body.latency)
+            seen = segment(view)
+            perception.update(seen, self_mask(seen.camera.position, view.state.position, view.state.angles, view.pose))
+            tracks = list(perception.tracker.tracks)
+            state = NavigationState(body.time, body.pose, body.velocity, monitor.goal, perception.grid, tracks)
+            plan = _plan_in_full(planner, state)
+            head = gaze.update(
+                state, path_ahead(state.pose, plan.velocity) if plan.path is None else plan.path, seen.camera
+            )
         if plan.velocity is None:
             body.stop(wait=False)
         else:
             body.walk(plan.velocity)
-        body.look(*plan.gaze)
-        body.journal.event(_doing(plan))
-        body.show(picture := camera_overlay(sight, plan))
-        for track in planner.movers.tracks:
-            if track.seen == sight.time:
-                _note_velocity(body, sight.time, track.at(sight.time), track.velocity)
-        if body.time >= next_picture or (plan.hopeless and monitor.last):
+        body.look(*head)
+
+        body.journal.event(_activity(plan))
+        body.show(picture := camera_overlay(seen, state, plan))
+        for track in state.tracks:
+            if track.seen == seen.time:
+                _note_velocity(body, seen.time, track.at(seen.time), track.velocity)
+        giving_up = plan.unreachable and monitor.last
+        if body.time >= next_picture or giving_up:
             pictures, next_picture = pictures + 1, body.time + max(PICTURE_PERIOD, body.time / 3)
             body.journal.picture(f"View {pictures}", picture)
             key = "route blue, manoeuvre green, movers red"
-            body.journal.picture(f"The remembered floor: {key}", map_overlay(planner.memory, plan))
-        if plan.hopeless and monitor.last:
+            body.journal.picture(f"The remembered floor: {key}", map_overlay(state, plan))
+        if giving_up:
             body.stop()
             raise TaskFailed("there is no way to the goal: obstacles close it off")
-        body.wait(RESTING_PERIOD if plan.velocity is None else view.time + settings.manoeuvre.period - body.time)
+        body.wait(STANDING_PERIOD if plan.velocity is None else view.time + settings.manoeuvre.period - body.time)
         body.wait_for_landing(before=PERIOD)
         view = body.view()
 
 
-def _doing(plan: LocalPlan) -> str:
-    if not plan.situation.costs.exists:
+def _plan_in_full(planner: NavigationPlanner, state: NavigationState) -> LocalPlan:
+    """The planner's answer as a LocalPlan, checked, since the planner may be a user's."""
+    answer = planner.plan(state)
+    plan = answer if isinstance(answer, LocalPlan) else LocalPlan(answer)
+    method = f"{type(planner).__name__}.plan"
+    if plan.velocity is not None and not (isinstance(plan.velocity, Velocity) and np.isfinite(plan.velocity).all()):
+        raise InputError(
+            f"{method} gave {plan.velocity!r}; it must give a darwinop.Velocity of finite numbers, or None"
+        )
+    return plan._replace(path=_points(plan.path, method), trajectory=_points(plan.trajectory, method))
+
+
+def _points(points: Array | None, method: str) -> Array | None:
+    """None for fewer than two points, which have no direction."""
+    if points is None or len(points) < 2:
+        return None
+    array = np.asarray(points, float)
+    if array.shape[1:] != (2,) or not np.isfinite(array).all():
+        raise InputError(f"{method} gave points of shape {array.shape}; they must be finite, and of shape (n, 2)")
+    return array
+
+
+def _activity(plan: LocalPlan) -> str:
+    """What the report's timeline calls the plan."""
+    if plan.blocked:
         return "blocked: no way is known"
     if plan.velocity is None:
         return "waiting: for a goal"
     forward, left, turn = plan.velocity
-    if forward < -SLOW:
+    if forward < -MIN_SPEED:
         return "backing off"
-    if forward > max(SLOW, abs(left)):
+    if forward > max(MIN_SPEED, abs(left)):
         return "walking"
-    return "side-stepping" if abs(left) > SLOW else "turning" if abs(turn) > 10 * SLOW else "waiting"
+    return "side-stepping" if abs(left) > MIN_SPEED else "turning" if abs(turn) > MIN_TURN else "waiting"
 
 
-def _note_velocity(body: Body, time: float, place: Array, velocity: Array) -> None:
-    """Only with GPS can the report hold it against the truth."""
+def _note_velocity(body: Body, time: float, position: Array, velocity: Array) -> None:
+    """Logs an obstacle's estimated velocity. Without a GPS the report could not compare it with the truth."""
     if body.localised:
-        (x, y), (vx, vy) = place.tolist(), velocity.tolist()
+        (x, y), (vx, vy) = position.tolist(), velocity.tolist()
         body.journal.row("velocities", t=time, x=x, y=y, vx=vx, vy=vy)

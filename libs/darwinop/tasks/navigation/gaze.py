@@ -4,57 +4,95 @@ import math
 
 import numpy as np
 
+from darwinop.control.commands import Velocity
 from darwinop.core.geometry import Array, Point, Pose
 from darwinop.model.interface import CameraIntrinsics
-from darwinop.planning.grid import Grid
+from darwinop.perception.camera import Camera
 from darwinop.tasks.navigation.obstacle_tracker import Track
-from darwinop.tasks.navigation.self_mask import LEGS
+from darwinop.tasks.navigation.planner import NavigationState
+from darwinop.tasks.navigation.self_mask import LEG_RADIUS
 
-PANS = np.linspace(-1.2, 1.2, 17)
-HORIZON_DIP = 0.1  # the highest gaze has the picture's top this far below the horizon, rad
-STEEPEST = 1.35  # the lowest has its bottom this far below, rad
-BESIDE = 0.13  # the way is watched so far to each side, m
-# A mover on a collision course keeps its bearing, and one that starts outside the view would never enter it.
+PANS = np.linspace(-1.2, 1.2, 17)  # the candidates, rad
+HORIZON_DIP = 0.1  # the highest gaze has the image's top this far below the horizon, rad
+STEEPEST = 1.35  # the lowest has the image's bottom this far below it, rad
+HEAD_SPEED = 2.5  # rad/s; slower than the neck, so that the head is at rest for each image
+
+WATCHED_LENGTH = 1.5  # so much of the path is watched, m
+WATCHED_WIDTH = 0.13  # to each side of it, m
+TURN_PREVIEW = 0.5  # a planner that gives no path is taken to head where it will face after this time, s
+# A mover on a collision course keeps its bearing, so one that starts outside the view would never enter it.
 FLANKS = np.array([(r * math.cos(a), r * math.sin(a)) for r in (0.45, 0.8) for a in (-1.3, -0.8, 0.8, 1.3)])
-STALE = 1.5  # a place is worth 1 more for each so many seconds out of view
-OLDEST, FLANK, MOVER = 4.0, 0.6, 6.0  # the most that age is worth; the weights of a flank and of a mover on the way
-RESTLESS = 0.8  # what each radian of turning costs; facing aside costs more, so the head comes back
+
+# A point's utility is its weight times its age, over its distance.
+PATH_WEIGHT, FLANK_WEIGHT, MOVER_WEIGHT = 1 / 3, 0.6, 6.0
+AGE_UNIT, MAX_AGE = 1.5, 4.0  # the age is the time out of view in units of so many seconds, up to so many units
+DISTANCE_OFFSET = 0.2  # added to the distance, so that the nearest points do not outweigh all others, m
+TURNING_COST = 0.8  # utility lost for each radian that the head turns
+ASIDE_COST = 1.6  # that many times as much for each radian that it faces aside, so that it comes back
 
 
-def interests(way: Array, tracks: list[Track], seen: Grid, pose: Pose, time: float) -> tuple[Array, Array]:
-    """Points (n, 2) along the way, on the flanks and at the movers, and what it is worth to see each."""
-    along = np.gradient(way, axis=0)
-    across = BESIDE * along[:, ::-1] * (1, -1) / np.maximum(np.linalg.norm(along, axis=1, keepdims=True), 1e-6)
-    floor = np.vstack([way, way + across, way - across, pose.to_parent(FLANKS)])
+class GazeController:
+    """Chooses the head's pan and pitch for the next image, which is taken every `period` seconds."""
+
+    def __init__(self, gaze: Point, period: float) -> None:
+        self._gaze, self._period = gaze, period
+
+    def update(self, state: NavigationState, path: Array, camera: Camera) -> Point:
+        """The next pan to the left and pitch below the horizon, rad.
+
+        Args:
+            path: The planner's next points in the world, (n, 2), m.
+            camera: That of the last image, in the world.
+        """
+        points, utility = _points_of_interest(path, state, state.time + self._period)
+        eye = camera.seen_from(state.pose).position
+        next_pose = state.pose.compose(Pose(*np.multiply(state.velocity, self._period)))
+        best = _best_gaze(next_pose.to_local(points), utility, eye, camera.lens, self._gaze)
+        reach = HEAD_SPEED * self._period
+        pan, pitch = np.clip(best, np.subtract(self._gaze, reach), np.add(self._gaze, reach))
+        self._gaze = float(pan), float(pitch)
+        return self._gaze
+
+
+def path_ahead(pose: Pose, command: Velocity | None) -> Array:
+    """A straight path (n, 2) in the world along a command, to watch if the planner gives none, m."""
+    forward, left, turn = command or Velocity()
+    bearing = math.atan2(left, abs(forward)) + turn * TURN_PREVIEW
+    return pose.to_parent(np.outer(np.linspace(0, WATCHED_LENGTH, 13), (math.cos(bearing), math.sin(bearing))))
+
+
+def _points_of_interest(path: Array, state: NavigationState, time: float) -> tuple[Array, Array]:
+    """Points (n, 2) along the path, on the flanks and at the movers, and the utility (n,) of seeing each at `time`."""
+    along, tracks = np.gradient(path, axis=0), state.movers
+    across = WATCHED_WIDTH * along[:, ::-1] * (1, -1) / np.maximum(np.linalg.norm(along, axis=1, keepdims=True), 1e-6)
+    floor = np.vstack([path, path + across, path - across, state.pose.to_parent(FLANKS)])
     movers = np.array([track.at(time) for track in tracks]).reshape(-1, 2)
-    to_way = np.linalg.norm(movers[:, None] - way[: len(way) // 2], axis=2).min(axis=1)
-    weights = np.concatenate([[1 / 3] * 3 * len(way), [FLANK] * len(FLANKS), MOVER * np.exp(-2 * to_way**2)])
-    ages = time - np.concatenate([seen.at(floor), [_last_measured(track) for track in tracks]])
+    to_path = np.linalg.norm(movers[:, None] - path[: len(path) // 2], axis=2).min(axis=1)
+    weights = [[PATH_WEIGHT] * 3 * len(path), [FLANK_WEIGHT] * len(FLANKS), MOVER_WEIGHT * np.exp(-2 * to_path**2)]
+    ages = time - np.concatenate([state.grid.seen.at(floor), [_last_measured(track) for track in tracks]])
     points = np.vstack([floor, movers])
-    distances = np.linalg.norm(points - pose[:2], axis=1)
+    distances = np.linalg.norm(points - state.pose[:2], axis=1)
     # The robot's own legs hide the floor at its feet.
-    return points, (distances > LEGS) * weights * np.minimum(ages / STALE, OLDEST) / (0.2 + distances)
+    visible = (distances > LEG_RADIUS) * np.concatenate(weights)
+    return points, visible * np.minimum(ages / AGE_UNIT, MAX_AGE) / (DISTANCE_OFFSET + distances)
 
 
 def _last_measured(track: Track) -> float:
-    """One sighting gives no velocity, so a new track needs a second look at once."""
-    return track.seen if track.seen > track.born else track.seen - 2 * STALE
+    """One detection gives no velocity, so a new track counts as old, and gets a second look at once."""
+    return track.seen if track.seen > track.born else track.seen - 2 * AGE_UNIT
 
 
-def best_gaze(
-    points: Array, worth: Array, pose: Pose, eye: Array, lens: CameraIntrinsics, gaze: Point, reach: float
-) -> Point:
-    """The pan and pitch, within `reach` of the present ones. `eye` is the camera's place in the robot's frame."""
+def _best_gaze(points: Array, utility: Array, eye: Array, lens: CameraIntrinsics, gaze: Point) -> Point:
+    """The pan and pitch whose image holds most utility. `points` (n, 2) and `eye` (3,) are in the robot's frame."""
     half_width = math.tan(lens.field_of_view / 2)
     half_height = half_width * lens.height / lens.width
     lowest = STEEPEST - math.atan(half_height)
     pitches = np.linspace(min(HORIZON_DIP + math.atan(half_height), lowest), lowest, 3)[:, None, None]
-    offsets = (pose.to_local(points) - eye[:2]) @ (1, 1j) * np.exp(-1j * PANS)[:, None]
+    offsets = (points - eye[:2]) @ (1, 1j) * np.exp(-1j * PANS)[:, None]
     depth = offsets.real * np.cos(pitches) + eye[2] * np.sin(pitches)
     down = eye[2] * np.cos(pitches) - offsets.real * np.sin(pitches)
     off_centre = np.maximum(np.abs(offsets.imag) / half_width, np.abs(down) / half_height) / np.maximum(depth, 1e-6)
-    scores = np.maximum(1 - np.minimum(off_centre, 1) ** 4, 0) @ worth
-    scores -= RESTLESS * (np.abs(PANS - gaze[0]) + 1.6 * np.abs(PANS) + np.abs(pitches[:, 0] - gaze[1]))
+    scores = np.maximum(1 - np.minimum(off_centre, 1) ** 4, 0) @ utility
+    scores -= TURNING_COST * (np.abs(PANS - gaze[0]) + ASIDE_COST * np.abs(PANS) + np.abs(pitches[:, 0] - gaze[1]))
     row, column = np.unravel_index(scores.argmax(), scores.shape)
-    pan, pitch = np.clip((PANS[column], pitches[row, 0, 0]), np.subtract(gaze, reach), np.add(gaze, reach))
-    return float(pan), float(pitch)
+    return float(PANS[column]), float(pitches[row, 0, 0])

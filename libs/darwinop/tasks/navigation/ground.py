@@ -83,7 +83,7 @@ class GroundFinder:
         self._shades = np.array([shade[::-1] for colour in colours for shade in colour.shades], np.float32)
         self._table = LookupTable(self._kinds)
 
-    def sight(self, time: float, image: Array, camera: Camera, depth: Array | None = None) -> GroundImage:
+    def segment(self, time: float, image: Array, camera: Camera, depth: Array | None = None) -> GroundImage:
         smooth = cv2.blur(image, (3, 3))
         kinds = self._table(smooth)
         ground = cv2.compare(kinds, _LIT, cv2.CMP_EQ)  # type: ignore[call-overload]

@@ -1,29 +1,27 @@
-"""The memory method, from one picture to a velocity and a gaze."""
+"""The built-in planner: a cost to go over the occupancy grid, and a particle swarm that searches short manoeuvres."""
 
 import math
 from collections import deque
-from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
+from darwinop.behaviour.settings import Settings
 from darwinop.control.commands import Velocity, ramped
-from darwinop.control.settings import GaitSettings
-from darwinop.core.geometry import Array, Point, Pose
-from darwinop.planning.cost_to_go import STRIDE, CostPenalty, cost_to_go
+from darwinop.core.geometry import Array, Pose
+from darwinop.planning.cost_to_go import STRIDE, CostField, CostPenalty, cost_to_go
 from darwinop.planning.grid import CELL, Grid
-from darwinop.planning.occupancy_grid import FREE, UNKNOWN, OccupancyGrid
+from darwinop.planning.occupancy_grid import FREE, UNKNOWN
 from darwinop.planning.pso import minimise
-from darwinop.tasks.navigation.gaze import best_gaze, interests
-from darwinop.tasks.navigation.ground import GroundImage
-from darwinop.tasks.navigation.obstacle_tracker import ObstacleTracker, Track
-from darwinop.tasks.navigation.range_scan import scan
+from darwinop.tasks.navigation.gaze import WATCHED_LENGTH
+from darwinop.tasks.navigation.obstacle_tracker import Track
+from darwinop.tasks.navigation.planner import LocalPlan, NavigationPlanner, NavigationState
 from darwinop.tasks.navigation.settings import NavigationSettings
 from darwinop.tasks.navigation.stall_recovery import StallRecovery
 from darwinop.tasks.navigation.trajectory_rollout import BOUNDS, RolloutStart, TrajectoryRollout
 
-# Every swarm starts with these among its particles: stand, walk on, turn and go, side-step, back off.
-STOCK = np.array(
+# Every swarm starts with these among its particles: stand, walk on, back off, turn and go, side-step, turn on the spot.
+SEED_MANOEUVRES = np.array(
     [
         (0, 0, 0, 0, 0),
         (1, 0, 0, 1, 0),
@@ -33,105 +31,91 @@ STOCK = np.array(
         *((0, 0, side, 0, side) for side in (-1, 1)),
     ]
 )
-CROSSING = 1.5  # added to a metre's cost where a mover will be met
-WATCHED = 1.5  # so much of the route draws the gaze, m
-HEAD_SPEED = 2.5  # rad/s; slower than the neck, so that the head is at rest for each picture
+WARM_START_SPREAD = 0.25  # half of the particles start within this share of the bounds from the last best manoeuvre
+MOVER_WEIGHT = 1.5  # added to the cost of a metre at the place where the robot would meet a mover
+PREDICTION_STEP = 0.1  # the longest step in predicting the pose over the latency, s
+_FAR_CELLS = 100  # with no unknown cell at all, the distance transform's result is capped at this
 
 
-@dataclass(frozen=True)
-class LocalPlan:
-    velocity: Velocity | None  # None to stand
-    gaze: Point  # pan and pitch
-    situation: RolloutStart
-    manoeuvre: Array  # the places (n, 2) of the chosen one
-    way: Array  # the next points (n, 2) of the route
-    hopeless: bool  # the map, made twice, shows no way
+class LocalPlanner(NavigationPlanner):
+    """The method `memory`. It plans from where the robot will be when its legs get the command."""
 
-
-class LocalPlanner:
-    def __init__(self, settings: NavigationSettings, gait: GaitSettings, place: Point, gaze: Point) -> None:
-        self.memory, self.movers = (
-            OccupancyGrid(place, settings.memory.side, settings.memory.sight),
-            ObstacleTracker(settings.memory),
-        )
-        self._settings, self._gait, self._gaze = settings, gait, gaze
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._navigation: NavigationSettings = settings.navigation
         self._random = np.random.default_rng(0)
-        self._best = STOCK[0]
-        self._orders: deque[tuple[float, Velocity]] = deque([(-math.inf, Velocity())], maxlen=64)
-        self._doubts = StallRecovery(settings.memory.doubt_time)
+        self._best = SEED_MANOEUVRES[0]
+        self._commands: deque[tuple[float, Velocity]] = deque([(-math.inf, Velocity())], maxlen=64)
+        self._recovery = StallRecovery(self._navigation.memory.doubt_time)
 
-    def see(self, sight: GroundImage, hidden: list[Array]) -> None:
-        found = scan(sight, self._settings.memory.sight, self._settings.memory.mover_width)
-        self.movers.update(sight, found.detections)
-        feet = found.feet
-        for track in self.movers.tracks:
-            if not track.still:
-                feet = feet[np.linalg.norm(feet - track.at(sight.time), axis=1) > track.radius + 2 * CELL]
-        self.memory.add(sight.time, sight.camera, sight.ground, feet, hidden)
+    def plan(self, state: NavigationState) -> LocalPlan:
+        """The first velocity of the best manoeuvre. It stands if it has arrived or is blocked, unless a mover nears."""
+        start = self.rollout_start(state)
+        rollout = TrajectoryRollout(start, self._navigation, self.settings.gait)
+        self._best = minimise(rollout, self._particles(), BOUNDS, self._navigation.swarm, self._random)[0]
+        command = Velocity(*rollout.velocities(self._best[None])[0, 0].tolist())
+        positions = rollout.simulate(self._best[None])[0][0]
 
-    def decide(
-        self, sight: GroundImage, time: float, pose: Pose, velocity: Velocity, goal: Point, delay: float
-    ) -> LocalPlan:
-        """`pose` and `velocity` are the robot's at `time`. Its legs get an order `delay` seconds after it is given."""
-        settings, tuning = self._settings, self._settings.manoeuvre
-        now = self._situation(time + delay, *self._after(time, pose, velocity, delay), goal)
-        manoeuvres = TrajectoryRollout(now, settings, self._gait)
-        start = self._random.uniform(*BOUNDS, (settings.swarm.particles, len(self._best)))
-        start[::2] = (self._best + start[::2] / 4).clip(*BOUNDS)
-        seeds = np.vstack([self._best, STOCK])[: len(start)]
-        start[: len(seeds)] = seeds
-        self._best = minimise(manoeuvres, start, BOUNDS, settings.swarm, self._random)[0]
-        order = Velocity(*manoeuvres.velocities(self._best[None])[0, 0].tolist())
-        places = manoeuvres.play(self._best[None])[0][0]
+        blocked = not start.costs.exists
+        standing = blocked or math.dist(state.pose[:2], state.goal) < self._navigation.arrival
+        standing = standing and not any(self._comes_near(track, start) for track in start.tracks)
+        self._commands.append((state.time, Velocity() if standing else command))
+        path = start.costs.path(start.pose[:2], WATCHED_LENGTH)
+        self._recovery.detect_stall(start, path)
+        trajectory = np.column_stack([positions.real, positions.imag])
+        unreachable = self._recovery.unreachable(start, state.grid)
+        return LocalPlan(None if standing else command, path, trajectory, blocked, unreachable)
 
-        resting = not now.costs.exists or math.dist(pose[:2], goal) < settings.arrival
-        resting = resting and not any(self._threatens(track, now) for track in now.tracks)
-        self._orders.append((time, Velocity() if resting else order))
-        way, chosen = now.costs.path(now.pose[:2], WATCHED), np.column_stack([places.real, places.imag])
-        self._doubts.watch(now, way)
-        period = self._gait.step_time * math.ceil(tuning.period / self._gait.step_time)
-        points, worth = interests(way, now.tracks, self.memory.seen, pose, time + period)
-        eye, next_pose = sight.camera.seen_from(pose).position, pose.compose(Pose(*np.multiply(velocity, period)))
-        self._gaze = best_gaze(points, worth, next_pose, eye, sight.camera.lens, self._gaze, HEAD_SPEED * period)
-        return LocalPlan(
-            None if resting else order, self._gaze, now, chosen, way, self._doubts.hopeless(now, self.memory)
-        )
+    def rollout_start(self, state: NavigationState) -> RolloutStart:
+        """The robot as it will be after `body.latency`, with the maps that a manoeuvre is scored on."""
+        time, (pose, velocity) = state.time + self.settings.body.latency, self._after_latency(state)
+        costs, to_unknown = self._costs(state, time, pose), self._distance_to_unknown(state, time, pose)
+        return RolloutStart(time, pose, velocity, state.goal, costs, to_unknown, state.movers)
 
-    def _after(self, time: float, pose: Pose, velocity: Velocity, delay: float) -> tuple[Pose, Velocity]:
-        """Where the orders that are still on their way to the legs will take the robot."""
-        count = math.ceil(delay / 0.1)
+    def _particles(self) -> Array:
+        particles = self._random.uniform(*BOUNDS, (self._navigation.swarm.particles, len(self._best)))
+        particles[::2] = (self._best + particles[::2] * WARM_START_SPREAD).clip(*BOUNDS)
+        seeds = np.vstack([self._best, SEED_MANOEUVRES])[: len(particles)]
+        particles[: len(seeds)] = seeds
+        return particles
+
+    def _after_latency(self, state: NavigationState) -> tuple[Pose, Velocity]:
+        """Where the commands that have not yet reached the legs will take the robot."""
+        pose, velocity, delay = state.pose, state.velocity, self.settings.body.latency
+        count = math.ceil(delay / PREDICTION_STEP)
         for index in range(count):
-            given, step = time - delay * (1 - index / count), delay / count
-            order = next((order for at, order in reversed(self._orders) if at <= given), velocity)
-            velocity = ramped(velocity, order, step, self._gait)
+            given, step = state.time - delay * (1 - index / count), delay / count
+            command = next((command for at, command in reversed(self._commands) if at <= given), velocity)
+            velocity = ramped(velocity, command, step, self.settings.gait)
             pose = pose.compose(Pose(*np.multiply(velocity, step)))
         return pose, velocity
 
-    def _situation(self, time: float, pose: Pose, velocity: Velocity, goal: Point) -> RolloutStart:
-        radius, tuning, place = self._settings.radius, self._settings.manoeuvre, pose[:2]
-        tracks = [track for track in self.movers.tracks if not track.still]
-        meetings = [min(math.dist(track.at(time), place) / self._gait.max_forward, tuning.horizon) for track in tracks]
-        min_clearance = radius + tuning.margin + CELL
+    def _costs(self, state: NavigationState, time: float, pose: Pose) -> CostField:
+        tuning = self._navigation.manoeuvre
+        min_clearance = self._navigation.radius + tuning.margin + CELL
         preferred_clearance = min_clearance + tuning.comfort
-        penalties = [
-            CostPenalty(track.at(time + wait), preferred_clearance, CROSSING)
-            for track, wait in zip(tracks, meetings, strict=True)
-        ]
-        penalties += self._doubts.penalties(time)
-        costs = cost_to_go(
-            self.memory.known_area(goal, STRIDE), place, goal, min_clearance, preferred_clearance, penalties
-        )
+        penalties = []
+        for track in state.movers:
+            until_met = min(math.dist(track.at(time), pose[:2]) / self.settings.gait.max_forward, tuning.horizon)
+            penalties.append(CostPenalty(track.at(time + until_met), preferred_clearance, MOVER_WEIGHT))
+        penalties += self._recovery.penalties(time)
+        grid = state.grid.known_area(state.goal, STRIDE)
+        return cost_to_go(grid, pose[:2], state.goal, min_clearance, preferred_clearance, penalties)
 
-        reach = self._gait.max_forward * tuning.horizon + 2 * radius
-        near = self.memory.states.part(np.subtract(place, reach), np.add(place, reach))
+    def _distance_to_unknown(self, state: NavigationState, time: float, pose: Pose) -> Grid:
+        """For the cells that a manoeuvre can reach, the distance to floor that has never been seen, m."""
+        reach = self.settings.gait.max_forward * self._navigation.manoeuvre.horizon + 2 * self._navigation.radius
+        near = state.grid.states.part(np.subtract(pose[:2], reach), np.add(pose[:2], reach))
         seen = Grid((near.values != UNKNOWN).view(np.uint8), near.origin)
-        for track in self.movers.tracks:  # it hides a little floor, and is kept clear of anyway
+        # The floor that a tracked thing hides is no danger, since the robot keeps clear of the thing anyway.
+        for track in state.tracks:
             seen.disc(track.at(time), 2 * track.radius, FREE)
-        whole = cv2.morphologyEx(seen.values, cv2.MORPH_CLOSE, np.ones((3, 3), np.uint8))
-        known = Grid(CELL * cv2.distanceTransform(whole, cv2.DIST_L2, cv2.DIST_MASK_3).clip(0, 100), near.origin)
-        return RolloutStart(time, pose, velocity, goal, costs, known, tracks)
+        closed = cv2.morphologyEx(seen.values, cv2.MORPH_CLOSE, np.ones((3, 3), np.uint8))
+        cells = cv2.distanceTransform(closed, cv2.DIST_L2, cv2.DIST_MASK_3).clip(0, _FAR_CELLS)
+        return Grid(CELL * cells, near.origin)
 
-    def _threatens(self, track: Track, now: RolloutStart) -> bool:
-        tuning = self._settings.manoeuvre
-        nearest = min(math.dist(track.at(now.time + share * tuning.horizon), now.pose[:2]) for share in (0, 0.5, 1))
-        return nearest < self._settings.radius + track.radius + 2 * tuning.mover_margin
+    def _comes_near(self, track: Track, start: RolloutStart) -> bool:
+        tuning = self._navigation.manoeuvre
+        times = (start.time + share * tuning.horizon for share in (0, 0.5, 1))
+        nearest = min(math.dist(track.at(time), start.pose[:2]) for time in times)
+        return nearest < self._navigation.radius + track.radius + 2 * tuning.mover_margin

@@ -10,7 +10,7 @@ from darwinop.core.geometry import Array, Pose, Vector, rotation_about, rotation
 from darwinop.model.darwin_op import LINKS
 from darwinop.model.kinematics.links import link_poses
 
-LEGS = 0.16  # the feet and the knees stay within this circle, as the camera sees them, m
+LEG_RADIUS = 0.16  # the feet and the knees stay within this circle, as the camera sees them, m
 SWING = 0.15  # of the arms, rad
 _AROUND = np.linspace(0, 2 * np.pi, 12, endpoint=False)
 
@@ -19,7 +19,7 @@ def self_mask(eye: Array, torso: Vector, angles: Vector, pose: Pose) -> list[Arr
     """Sets of points (n, 2) in the world whose convex hulls are hidden: by the legs, and by each arm."""
     arms = _arms() @ rotation_from_angles(*angles).T + torso
     stretch = eye[2] / np.maximum(eye[2] - arms[..., 2:], 0.02)
-    legs = pose.to_parent(LEGS * np.column_stack([np.cos(_AROUND), np.sin(_AROUND)]))
+    legs = pose.to_parent(LEG_RADIUS * np.column_stack([np.cos(_AROUND), np.sin(_AROUND)]))
     return [legs, *(eye[:2] + (arms[..., :2] - eye[:2]) * stretch)]
 
 

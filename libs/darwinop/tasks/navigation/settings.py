@@ -52,7 +52,7 @@ class ManoeuvreSettings:
 class NavigationSettings:
     method: str = plugin_setting(
         "memory",
-        "memory: search manoeuvres on the remembered floor; pixels: search one picture, as published",
+        "The planner. memory: manoeuvres on an occupancy grid; pixels: in one image, as published",
         ("memory", "pixels"),
     )
     depth: bool = setting(False, "Give the head a depth camera, which also finds obstacles of the floor's colour")

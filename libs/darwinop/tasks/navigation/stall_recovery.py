@@ -1,4 +1,4 @@
-"""Second thoughts about the map: it may show a way that the robot will not take, or none where there is one."""
+"""Recovery from two faults of the map: a route that the robot does not get through, and no route where there is one."""
 
 import math
 from collections import deque
@@ -10,42 +10,56 @@ from darwinop.planning.cost_to_go import CostPenalty
 from darwinop.planning.occupancy_grid import OccupancyGrid
 from darwinop.tasks.navigation.trajectory_rollout import RolloutStart
 
-HEADWAY = 0.12  # a robot that has not come so far in the time of doubt has stalled, m
-EXCUSE = 0.4  # it has reason to with its goal so near, or a mover, m
-RADIUS, PRICE, LIFE = 0.18, 40.0, 40.0  # of the toll on a place where it stalled: m, cost of a metre, s
+MIN_PROGRESS = 0.12  # a robot that has moved less than this within the timeout has stalled, m
+WAITING_RANGE = 0.4  # this near to its goal or to a mover, standing still is no stall, m
+PENALTY_RADIUS = 0.18  # of the cost penalty on the place of a stall, m
+PENALTY_WEIGHT = 40.0  # what it adds to the cost of a metre
+PENALTY_LIFETIME = 40.0  # s
+MAX_PENALTIES = 8
+_JUST_AHEAD = slice(1, 5)  # the path's points, about half a metre of it, in which the narrow place is sought
 
 
 class StallRecovery:
-    def __init__(self, doubt_time: float) -> None:
-        self._doubt_time = doubt_time
-        self._stalls: deque[tuple[float, Array]] = deque(maxlen=8)
-        self._anchor: tuple[float, Point] = 0.0, (math.inf, math.inf)
-        self._open_at = -math.inf  # when there last was a way
-        self._doubted: Point | None = None  # the goal for which the map has been made anew
+    """Acts once the robot has stalled, or has had no route, for `timeout` seconds."""
+
+    def __init__(self, timeout: float) -> None:
+        self._timeout = timeout
+        self._stalls: deque[tuple[float, Array]] = deque(maxlen=MAX_PENALTIES)
+        self._last_progress: tuple[float, Point] = 0.0, (math.inf, math.inf)
+        self._last_route = -math.inf
+        self._cleared_for: Point | None = None  # the goal for which the map's obstacles have been cleared once
 
     def penalties(self, time: float) -> list[CostPenalty]:
-        return [CostPenalty(place, RADIUS, PRICE) for since, place in self._stalls if time - since < LIFE]
+        """Those on the places of recent stalls."""
+        recent = (position for since, position in self._stalls if time - since < PENALTY_LIFETIME)
+        return [CostPenalty(position, PENALTY_RADIUS, PENALTY_WEIGHT) for position in recent]
 
-    def watch(self, now: RolloutStart, way: Array) -> None:
-        """A gap may be just wide enough for the route and just too tight for a manoeuvre. After a stall it costs."""
-        place, (since, anchor) = now.pose[:2], self._anchor
-        reasons = [np.array(now.goal), *(track.at(now.time) for track in now.tracks)]
-        excused = not now.costs.exists or min(math.dist(place, reason) for reason in reasons) < EXCUSE
-        if excused or math.dist(place, anchor) > HEADWAY:
-            self._anchor = now.time, place
-        elif now.time - since > self._doubt_time:
-            ahead = way[1:5]
+    def detect_stall(self, now: RolloutStart, path: Array) -> None:
+        """After a stall, raises the cost of the narrowest place just ahead on `path` (n, 2), to force another route.
+
+        A gap can be just wide enough for the cost to go, and just too narrow for every manoeuvre.
+        """
+        position, (since, anchor) = now.pose[:2], self._last_progress
+        awaited = [np.array(now.goal), *(track.at(now.time) for track in now.tracks)]
+        waiting = not now.costs.exists or min(math.dist(position, thing) for thing in awaited) < WAITING_RANGE
+        if waiting or math.dist(position, anchor) > MIN_PROGRESS:
+            self._last_progress = now.time, position
+        elif now.time - since > self._timeout:
+            ahead = path[_JUST_AHEAD]
             self._stalls.append((now.time, ahead[np.argmin(now.costs.clearance.at(ahead))]))
-            self._anchor = now.time, place
+            self._last_progress = now.time, position
 
-    def hopeless(self, now: RolloutStart, memory: OccupancyGrid) -> bool:
-        """A map may hold things that have since moved away, so the first that shows no way is forgotten."""
-        if now.costs.exists or math.isinf(self._open_at):
-            self._open_at = now.time
-        if now.time - self._open_at < self._doubt_time:
+    def unreachable(self, now: RolloutStart, grid: OccupancyGrid) -> bool:
+        """Whether the goal has been cut off twice.
+
+        The grid may hold things that have since moved away, so the first time its old obstacles are cleared instead.
+        """
+        if now.costs.exists or math.isinf(self._last_route):
+            self._last_route = now.time
+        if now.time - self._last_route < self._timeout:
             return False
-        if self._doubted == now.goal:
+        if self._cleared_for == now.goal:
             return True
-        memory.forget_obstacles(before=now.time - self._doubt_time)
-        self._doubted, self._open_at = now.goal, now.time
+        grid.forget_obstacles(before=now.time - self._timeout)
+        self._cleared_for, self._last_route = now.goal, now.time
         return False

@@ -35,7 +35,7 @@ class RolloutStart:
     velocity: Velocity
     goal: Point
     costs: CostField
-    known: Grid  # the distance to floor that has not been seen
+    to_unknown: Grid  # the distance to floor that has not been seen
     tracks: list[Track]
 
 
@@ -71,7 +71,7 @@ class TrajectoryRollout:
         np.multiply(forward, self._gait.max_backward / self._gait.max_forward, out=forward, where=forward < 0)
         return np.asarray(velocities)
 
-    def play(self, manoeuvres: Array) -> tuple[Array, Array, Array]:
+    def simulate(self, manoeuvres: Array) -> tuple[Array, Array, Array]:
         """The places (n, samples), headings as unit numbers (n, samples) and velocities (n, 3, samples) on the way."""
         wanted, pose = self.velocities(manoeuvres)[..., None], self._now.pose
         start = np.array(self._now.velocity)[:, None]
@@ -86,7 +86,7 @@ class TrajectoryRollout:
 
     def __call__(self, manoeuvres: Array) -> Array:
         now, radius, tuning = self._now, self._settings.radius, self._settings.manoeuvre
-        places, headings, velocities = self.play(manoeuvres)
+        places, headings, velocities = self.simulate(manoeuvres)
         speeds = np.hypot(velocities[:, 0], velocities[:, 1])
         noses = np.minimum(NOSE, np.abs(places - complex(*now.goal)) / 4) * headings
         cost = now.costs.to_go.between(places) + now.costs.to_go.between(places + noses)
@@ -99,7 +99,7 @@ class TrajectoryRollout:
         penalty = COLLISION * np.maximum(tuning.margin - gaps, 0)
         penalty += GRAZING * speeds * np.maximum(2 * tuning.margin - gaps, 0)
         penalty += HASTE * (speeds * np.maximum(1 - gaps / tuning.comfort, 0)) ** 2
-        penalty += BLIND * speeds * np.maximum(1 - now.known.between(places) / radius, 0)
+        penalty += BLIND * speeds * np.maximum(1 - now.to_unknown.between(places) / radius, 0)
         penalty += BACKWARDS * (np.maximum(-velocities[:, 0], 0) + np.abs(velocities[:, 1]) / 3)
         penalty += TURNING * velocities[:, 2] ** 2
         if len(self._origins):

@@ -1,0 +1,1 @@
+"""What sets the task and judges it. It knows the ground truth, so the behaviour never imports it."""

@@ -1,0 +1,1 @@
+fetch: {speed: 0.1}

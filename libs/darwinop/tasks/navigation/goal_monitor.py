@@ -1,0 +1,51 @@
+"""Where to go, whether the robot is there, and when to stop trying."""
+
+import math
+
+from darwinop.behaviour.body import Body
+from darwinop.core.errors import TaskFailed
+from darwinop.core.geometry import Point, Pose
+from darwinop.tasks.navigation.settings import NavigationSettings
+
+MIN_HEADWAY = 0.6  # a robot that stays within this distance of one place makes no headway, m
+
+
+class GoalMonitor:
+    """Follows the goals that come by radio, or else the one in the settings."""
+
+    def __init__(self, body: Body) -> None:
+        settings: NavigationSettings = body.settings.navigation
+        self._body, self._settings = body, settings
+        self._home = self._anchor = body.pose[:2]
+        self._since = body.time
+        start = Pose(*settings.start, math.radians(settings.start_heading_deg))
+        self._in_world = body.localised or body.told_start
+        # The goals' frame, in the frame of the body's pose.
+        self._world = Pose() if self._in_world else body.pose.compose(start.relative(Pose()))
+
+    @property
+    def goal(self) -> Point:
+        """In the frame of the body's pose, m. A robot that knows where it is stays there until it is told a goal."""
+        body = self._body
+        if body.goal is None and self._in_world:
+            return self._home
+        return self._world.compose(Pose(*(body.goal or self._settings.goal)))[:2]
+
+    @property
+    def last(self) -> bool:
+        """Whether no other goal will follow."""
+        return self._body.last_goal if self._body.goal is not None else not self._in_world
+
+    @property
+    def arrived(self) -> bool:
+        """Whether the robot is at the present goal."""
+        return math.dist(self._body.pose[:2], self.goal) < self._settings.arrival
+
+    def finished(self) -> bool:
+        """Whether the robot is at its last goal. Raises TaskFailed if it has made no headway for too long."""
+        position, time = self._body.pose[:2], self._body.time
+        if not self.last or math.dist(position, self._anchor) > MIN_HEADWAY:
+            self._anchor, self._since = position, time
+        if time - self._since > self._settings.patience:
+            raise TaskFailed(f"no headway for {self._settings.patience:g} s")
+        return self.last and self.arrived

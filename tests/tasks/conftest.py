@@ -1,0 +1,3 @@
+from tests.runner.conftest import desk
+
+__all__ = ["desk"]
