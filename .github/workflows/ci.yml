@@ -17,6 +17,8 @@ jobs:
     steps:
       - run: apt-get update -qq && apt-get install -y -qq git ca-certificates python3
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # tests/release runs the released commit
       - run: git config --global --add safe.directory '*'
       - run: bash .ci/run
 

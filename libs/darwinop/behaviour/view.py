@@ -18,13 +18,13 @@ class View:
         image: (height, width, 3) bytes: blue, green, red.
         depth: (height, width), m along the line of sight; None unless the head has a depth camera.
         lens: The picture's size and field of view.
-        state: The robot at the instant of capture.
+        moment: The same as `state`, under the name that the constructor has in release 0.1.
     """
 
     image: Array
     depth: Array | None
     lens: CameraIntrinsics
-    state: RobotState
+    moment: RobotState
 
     @property
     def time(self) -> float:
@@ -49,6 +49,6 @@ class View:
         return self.camera_in_world.seen_from(self.pose)
 
     @property
-    def moment(self) -> RobotState:
-        """The name of `state` in release 0.1."""
-        return self.state
+    def state(self) -> RobotState:
+        """The robot at the instant of capture."""
+        return self.moment
