@@ -9,13 +9,15 @@ from typing import Any, Literal
 import numpy as np
 import yaml
 
-from darwinop.core.files.validate import choice_from, record_from, unknown
+from darwinop.core.files.validate import choice_from, record_from
+from darwinop.core.files.wording import unknown
 from darwinop.core.files.yamlfile import Document, read_document
 from darwinop.core.geometry import Array, Point, Pose
 from darwinop.core.records import plain, setting
 from darwinop.core.references import load
 from darwinop.core.registry import TaskSpec, builtin_tasks, find_task, is_task, task_names, working_tasks
 from darwinop.model.imperfections import Conditions
+from darwinop.world.layout_warnings import warn_of_slips
 from darwinop.world.parts import Floor, Head, Mat, Mover, Obstacle, Push, Start
 
 MAX_THINGS = 1000
@@ -38,7 +40,7 @@ class Layout:
     camera: Head | None = setting(None, "the robot's head; by default the task's, or under `real` the robot's own")
     gps: bool | None = setting(None, "a GPS and an inertial unit; by default the task's, and none under `real`")
     camera_noise: float = setting(0.0, "deviation of each colour channel, as a share of its range", ge=0, le=1)
-    time_limit: float | None = setting(None, "s; by default the task's own", gt=0, le=1e6)
+    time_limit: float | None = setting(None, "s; by default the task's own", gt=0, le=1e6, plausible=10_000)
     start: Start | None = setting(None, "where the robot stands; by default where the task puts it")
     obstacles: tuple[Obstacle, ...] = setting((), "things that stand still")
     movers: tuple[Mover, ...] = setting((), "things that go to and fro")
@@ -80,7 +82,7 @@ def default_layout(task: str) -> Any:
 
 
 def read_layout(path: Path | str) -> Any:
-    """A layout file, validated, as an instance of its task's subclass of `Layout`."""
+    """A layout file, validated, as an instance of its task's subclass of `Layout`. Likely slips get warnings."""
     document = read_document(path)
     keys = document.data if isinstance(document.data, dict) else {}
     if "task" not in keys:
@@ -89,15 +91,16 @@ def read_layout(path: Path | str) -> Any:
             record_from(document, Layout, Layout(""))
         known = [key for task in working_tasks() for key in _keys(task)]
         for key in (key for key in keys if key not in known):
-            cause = "a space must follow the colon" if ":" in key else unknown("key", key, dict.fromkeys(known))
-            raise document.error((key,), cause)
+            raise document.error((key,), unknown("key", key, dict.fromkeys(known)))
         raise document.error((), f"the key 'task' is missing; it is one of {', '.join(task_names())}")
     name = str(keys["task"]).strip().lower()
     task = find_task(name if is_task(name) else choice_from(document, ("task",), keys["task"], task_names()))
     _refuse_other_tasks_keys(document, task)
     layout = default_layout(task.name)
     document.data = keys | {"task": task.name}
-    return record_from(document, type(layout), layout)
+    layout = record_from(document, type(layout), layout)
+    warn_of_slips(document, layout)
+    return layout
 
 
 def layout_text(layout: Layout) -> str:

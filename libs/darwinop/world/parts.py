@@ -18,6 +18,9 @@ STONE, TURF = (0.55, 0.55, 0.53), (0.15, 0.5, 0.2)
 REACH = 10_000.0
 """The largest coordinate or size, in metres."""
 MAX_CORNERS = 64
+SIZE_KEYS = {"box": ("size",), "cylinder": ("radius", "height"), "dome": ("radius",), "polygon": ("points", "height")}
+"""The keys that set the size of an obstacle of each shape."""
+LARGE_OBSTACLE = 10.0  # m; a size from here on was probably meant in centimetres
 
 
 def colour_key(default: Vector) -> Vector:
@@ -25,14 +28,14 @@ def colour_key(default: Vector) -> Vector:
     return setting(default, "red, green, blue", ge=0, le=1)
 
 
-def place_key(default: Any, doc: str = "x, y in m") -> Any:
+def place_key(default: Any, doc: str = "x and y, m", plausible: float = math.inf) -> Any:
     """A layout key that holds coordinates, m."""
-    return setting(default, doc, ge=-REACH, le=REACH)
+    return setting(default, doc, ge=-REACH, le=REACH, plausible=plausible)
 
 
-def size_key(default: Any, doc: str = "m") -> Any:
-    """A layout key that holds lengths, m."""
-    return setting(default, doc, ge=0.001, le=REACH)
+def size_key(default: Any, doc: str = "m", **bounds: float) -> Any:
+    """A layout key that holds lengths, m. `bounds` may hold the `plausible` of a `setting`."""
+    return setting(default, doc, ge=0.001, le=REACH, **bounds)
 
 
 def heading_key() -> float:
@@ -40,9 +43,20 @@ def heading_key() -> float:
     return setting(0.0, "degrees anticlockwise from +x", ge=-720, le=720)
 
 
+def point_text(point: Point | Array) -> str:
+    """A point as a layout holds it, for messages."""
+    return f"[{point[0]:g}, {point[1]:g}]"
+
+
+def floor_bounds(centre: Point, size: Point) -> str:
+    """Where a floor's edges are, for messages."""
+    edges = zip("xy", centre, size, strict=True)
+    return " and ".join(f"{axis} from {middle - side / 2:g} to {middle + side / 2:g}" for axis, middle, side in edges)
+
+
 @dataclass(frozen=True)
 class Floor:
-    size: Point | None = size_key(None, "along x and y, m; by default it fits the line")
+    size: Point | None = size_key(None, "along x and y, m; by default it fits the line", plausible=150)
     centre: Point | None = place_key(None)
     colour: Vector = colour_key((0.62, 0.47, 0.33))
     pattern: Pattern = setting("planks", "its texture")
@@ -82,11 +96,11 @@ class Obstacle:
     shape: Literal["box", "cylinder", "dome", "polygon"] = setting("box", "which of the sizes below apply")
     position: Point = place_key((0.0, 2.0))
     heading_deg: float = heading_key()
-    size: Vector = size_key((0.3, 0.3, 0.3), "box: length, width, height in m")
+    size: Vector = size_key((0.3, 0.3, 0.3), "box: length, width, height in m", plausible=LARGE_OBSTACLE)
     radius: float = size_key(0.15, "cylinder and dome, m")
     height: float = size_key(0.3, "cylinder and polygon, m")
     points: tuple[Point, ...] = place_key(
-        ((0.2, 0.0), (-0.1, 0.17), (-0.1, -0.17)), "polygon: corners about `position`"
+        ((0.2, 0.0), (-0.1, 0.17), (-0.1, -0.17)), "polygon: corners about `position`, m", LARGE_OBSTACLE
     )
     colour: Vector = colour_key((0.2, 0.3, 0.7))
     name: str = setting("", "what the referee calls it")
@@ -118,6 +132,6 @@ class Mover:
 
 @dataclass(frozen=True)
 class Push:
-    at: float = setting(5.0, "s", ge=0, le=1e6)
+    at: float = setting(5.0, "s", ge=0, le=1e6, plausible=math.inf)
     force: Point = setting((25.0, 0.0), "N, along the world's x and y", ge=-1000, le=1000)
     duration: float = setting(0.2, "s", gt=0, le=1e6)

@@ -6,7 +6,7 @@ from random import Random
 from typing import Any
 
 from darwinop.core.errors import InputError
-from darwinop.core.files.validate import unknown
+from darwinop.core.files.wording import unknown
 from darwinop.core.references import load
 from darwinop.core.registry import find_task, working_tasks
 from darwinop.world.layout import default_layout

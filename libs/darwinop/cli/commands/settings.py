@@ -26,7 +26,7 @@ def settings(
     """Print every setting with its meaning, range and value, as a file that --config accepts."""
     from darwinop.behaviour.settings import resolve_settings
     from darwinop.core.errors import InputError
-    from darwinop.core.files.validate import unknown
+    from darwinop.core.files.wording import unknown
     from darwinop.core.registry import working_tasks
 
     record = resolve_settings(profile, config, tasks=[task.name for task in working_tasks()])

@@ -14,8 +14,7 @@ import pydantic
 from darwinop.core.files import units
 from darwinop.core.files.spellings import colour_channels, split_numbers
 from darwinop.core.files.syntax_faults import commented_colour, missing_space
-from darwinop.core.files.wording import shown
-from darwinop.core.files.wording import unknown as unknown
+from darwinop.core.files.wording import shown, unknown
 from darwinop.core.files.yamlfile import Document, Place, read_document
 from darwinop.core.geometry import Vector
 from darwinop.core.references import anchored, is_reference
