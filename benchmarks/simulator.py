@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.common import cpu_ms, print_table
-from wbtsim.devices.base import Shared
-from wbtsim.devices.imagers import Camera, RangeFinder
+from wbtsim.devices.base import DeviceContext
+from wbtsim.devices.imagers import CameraDevice, RangeFinderDevice
 from wbtsim.simulation import PHYSICS, Simulation
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -50,10 +50,10 @@ def step_row(world: Path) -> tuple[object, ...]:
     return world.stem, *(f"{1000 / ms:.0f}" for ms in times)
 
 
-def picture_row(folder: Path, world: Path, kind: type[Camera | RangeFinder]) -> tuple[object, ...]:
+def picture_row(folder: Path, world: Path, kind: type[CameraDevice | RangeFinderDevice]) -> tuple[object, ...]:
     simulation = Simulation(world)
-    node = next(node for node in simulation.scene.mounts if node.type == kind.__name__)
-    device = kind(node, 0, Shared(simulation, folder))
+    node = next(node for node in simulation.scene.mounts if node.type + "Device" == kind.__name__)
+    device = kind(node, 0, DeviceContext(simulation, folder))
 
     def picture() -> None:
         device.sample({})
@@ -69,7 +69,7 @@ def main() -> None:
         print("Physics alone, with the robot standing: times real time\n")
         print_table(("World", *PHYSICS), map(step_row, (navigation, penalty)))
         print("One picture\n")
-        views = ((navigation, Camera), (penalty, Camera), (sway, Camera), (sway, RangeFinder))
+        views = ((navigation, CameraDevice), (penalty, CameraDevice), (sway, CameraDevice), (sway, RangeFinderDevice))
         print_table(("World", "Device", "Pixels", "ms"), (picture_row(folder, *view) for view in views))
         print("Loading a world\n")
         header = ("Contents", "Count", "Physics", "Small (ms)", "Medium (ms)", "Large (ms)", "Large / medium")

@@ -5,12 +5,14 @@ import gc
 import math
 import os
 import signal
+import subprocess
 import sys
 from pathlib import Path
 
-from wbtsim.console import say
+from wbtsim.console import print_line
 from wbtsim.errors import SetupError, WorldError
-from wbtsim.hosting.controls import FAST, REAL_TIME
+from wbtsim.hosting.process import StartProcess
+from wbtsim.hosting.state import FAST, REAL_TIME
 from wbtsim.vrml.parser import VERSION
 
 BAD_INPUT = 2
@@ -18,16 +20,21 @@ _MODES = {"realtime": REAL_TIME, "fast": FAST}
 _IGNORED = "--batch --stdout --stderr --no-rendering --minimize --fullscreen"
 
 
-def main(arguments: list[str] | None = None) -> int:
+def main(arguments: list[str] | None = None, start_process: StartProcess = subprocess.Popen) -> int:
+    """Run the command, and give its exit status.
+
+    Args:
+        start_process: Starts each controller. A program that runs many worlds can fork them from a warm process.
+    """
     arguments = sys.argv[1:] if arguments is None else arguments
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        return _check(arguments[1:]) if arguments[:1] == ["check"] else _simulate(arguments)
+        return _check(arguments[1:]) if arguments[:1] == ["check"] else _simulate(arguments, start_process)
     except (WorldError, SetupError) as error:
         for line in str(error).split("\n"):
-            say(f"ERROR: {line}")
+            print_line(f"ERROR: {line}")
         return BAD_INPUT
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
@@ -44,7 +51,7 @@ def _check(arguments: list[str]) -> int:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="a .wbt or .proto file")
     found = dict.fromkeys(finding for path in parser.parse_args(arguments).files for finding in check(path))
     for finding in found:
-        say(str(finding), sys.stdout)
+        print_line(str(finding), sys.stdout)
     return max((("NOTE", "WARNING", "ERROR").index(finding.level) for finding in found), default=0)
 
 
@@ -61,7 +68,10 @@ def _parser() -> argparse.ArgumentParser:
         "--physics", choices=("mujoco", "ode"), default="mujoco", type=str.lower, help="default: mujoco"
     )
     parser.add_argument("--view", action="store_true", help="show the Viewpoint's picture in a window")
-    parser.add_argument("--video", type=Path, metavar="FILE.mp4", help="record it, with the robot's camera inset")
+    parser.add_argument("--video", type=Path, metavar="FILE.mp4", help="record the run, with the robot's camera inset")
+    parser.add_argument(
+        "--video-from", choices=("chase", "viewpoint"), default="chase", help="default: a camera that chases the robot"
+    )
     parser.add_argument("--duration", type=float, default=math.inf, metavar="S", help="quit at this simulated time")
     parser.add_argument("--version", action="version", version=f"wbtsim, standing in for Webots version: {VERSION}")
     parser.add_argument(*_IGNORED.split(), action="store_true", help=argparse.SUPPRESS)
@@ -69,7 +79,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _simulate(arguments: list[str]) -> int:
+def _simulate(arguments: list[str], start_process: StartProcess) -> int:
     parser = _parser()
     flags = parser.parse_args(arguments)
     if flags.world.suffix != ".wbt":
@@ -86,12 +96,14 @@ def _simulate(arguments: list[str]) -> int:
     # OpenGL back end is chosen when the first picture is drawn.
     os.environ |= {"OPENBLAS_NUM_THREADS": "1", "OPENCV_FOR_THREADS_NUM": "1", "MUJOCO_GL": "disable"}
     gc.disable()  # loading makes many objects and no garbage
-    from wbtsim.hosting.run import Options, run
+    from wbtsim.hosting.run import RunOptions, run
     from wbtsim.simulation import Simulation
 
     simulation = Simulation(flags.world, flags.physics)
     gc.freeze()
     gc.enable()
     for warning in simulation.warnings:
-        say(str(warning))
-    return run(simulation, Options(_MODES[flags.mode], environment, flags.duration, flags.view, flags.video))
+        print_line(str(warning))
+    chase = flags.video_from == "chase"
+    options = RunOptions(_MODES[flags.mode], environment, flags.duration, flags.view, flags.video, chase, start_process)
+    return run(simulation, options)

@@ -1,14 +1,11 @@
-"""Whole lines to the terminal, from any thread."""
+"""Whole lines to the terminal."""
 
 import contextlib
 import sys
-import threading
 from typing import TextIO
 
-_lock = threading.Lock()
 
-
-def say(line: str, stream: TextIO | None = None) -> None:
+def print_line(line: str, stream: TextIO | None = None) -> None:
     """To standard error unless told otherwise. A closed pipe must not stop the simulation."""
-    with _lock, contextlib.suppress(OSError):
+    with contextlib.suppress(OSError):
         print(line, file=stream or sys.stderr, flush=True)

@@ -36,7 +36,7 @@ class Unsupported(Exception):
 
 @dataclass(frozen=True)
 class Finding:
-    """ERROR: Webots skips it. WARNING: Webots warns. NOTE: valid in Webots, but it cannot run here."""
+    """One line of `wbtsim check`. The methods of `Findings` say what each level means."""
 
     level: Literal["ERROR", "WARNING", "NOTE"]
     place: Place
@@ -53,12 +53,15 @@ class Findings:
         self._found: dict[Finding, None] = {}
 
     def error(self, place: Place, cause: str) -> None:
+        """Webots would reject or skip it."""
         self._found[Finding("ERROR", place, cause)] = None
 
     def warn(self, place: Place, cause: str) -> None:
+        """Webots would warn, or wbtsim runs it in a simpler form."""
         self._found[Finding("WARNING", place, cause)] = None
 
     def note(self, place: Place, what: str) -> None:
+        """`what` is valid in Webots, and cannot run here."""
         self._found[Finding("NOTE", place, f"wbtsim cannot run {what}")] = None
 
     def all(self) -> list[Finding]:

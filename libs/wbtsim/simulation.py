@@ -32,7 +32,21 @@ def _start_engine(physics: str, scene: Scene) -> Engine:
 
 
 class Simulation:
-    """Raises WorldError for a world that cannot be loaded, and SetupError if the engine is missing."""
+    """A loaded world.
+
+    Args:
+        world: A .wbt file.
+        physics: One of `PHYSICS`.
+
+    Attributes:
+        basic_time_step: The length of one `step`, s.
+        steps: How many have been taken.
+        warnings: What `wbtsim check` would warn about.
+
+    Raises:
+        WorldError: The world cannot be loaded.
+        SetupError: The engine is not installed.
+    """
 
     def __init__(self, world: str | os.PathLike[str], physics: str = "mujoco") -> None:
         findings = Findings()
@@ -53,6 +67,7 @@ class Simulation:
 
     @property
     def time(self) -> float:
+        """Simulated time, s."""
         return self.steps * self.scene.info["basicTimeStep"] / 1000
 
     def step(self) -> None:
@@ -76,6 +91,7 @@ class Simulation:
             sensor.reset(self.random())
 
     def close(self) -> None:
+        """Free the engine's memory."""
         self.engine.close()
 
     def random(self) -> np.random.Generator:
@@ -83,13 +99,14 @@ class Simulation:
         return np.random.default_rng(self._seeds.spawn(1)[0])
 
     def robot(self, name: str) -> "Robot":
+        """The Robot whose `name` field is `name`."""
         robots = {node["name"]: node for node in self.scene.devices}
         if name not in robots:
             raise KeyError(f"no Robot is called {name!r}; there are {sorted(robots)}")
         return Robot(self, robots[name])
 
     def solid(self, name: str) -> Solid:
-        """By its DEF or, failing that, the first with that name."""
+        """The Solid with that DEF name or, failing that, the first with that `name` field."""
         named = (node for node in self.scene.mounts if node.is_a("Solid") and node["name"] == name)
         node = self.scene.root.inner_defs.get(name) or next(named, None)
         if node is None or node not in self.scene.mounts:
@@ -97,13 +114,18 @@ class Simulation:
         return self.solid_of(node)
 
     def solid_of(self, node: Node) -> Solid:
+        """The ground truth about a Solid or Pose of the scene."""
         if node not in self._solids:
             self._solids[node] = Solid(self.scene, self.engine, self.scene.mounts[node])
         return self._solids[node]
 
 
 class Robot:
-    """One robot's motors and sensors. Write commands into the arrays in place, in the order of `motor_names`."""
+    """One robot's motors and sensors.
+
+    `target`, `p_gain`, `velocity`, `acceleration` and `available_torque` are this robot's part of the arrays of
+    `Motors`, in the order of `motor_names`. Write commands into them in place.
+    """
 
     def __init__(self, simulation: Simulation, node: Node) -> None:
         self._simulation, motors = simulation, simulation.motors
@@ -123,10 +145,11 @@ class Robot:
         }
 
     def angles(self) -> Array:
+        """The true joint angles, rad, shaped (motors,)."""
         return self._simulation.engine.angles()[self._span] + self._start
 
     def torques(self) -> Array:
-        """Webots' torque feedback."""
+        """Webots' torque feedback, N m, shaped (motors,)."""
         return self._simulation.engine.torques()[self._span].copy()
 
     def read(self, name: str) -> Array:

@@ -25,20 +25,24 @@ class Solid:
         return self._body.node is self._mount.node and self._body.hinge is None
 
     def frame(self) -> Frame:
+        """Its pose in the world."""
         return self._engine.pose(self._body).then(self._mount.frame)
 
     def position(self) -> Array:
+        """Its origin, m, shaped (3,)."""
         position, rotation = self._engine.pose(self._body)
         return position + rotation.dot(self._mount.frame.position)
 
     def orientation(self) -> Array:
+        """The rotation from its own axes to the world's, shaped (3, 3)."""
         return self._engine.pose(self._body).rotation.dot(self._mount.frame.rotation)
 
     def velocity(self) -> Array:
-        """Linear then angular. As in Webots, the linear part is that of the rigid body's centre of mass."""
+        """Linear (m/s) then angular (rad/s), shaped (6,). As in Webots, that of the rigid body's centre of mass."""
         return self._engine.velocity(self._body)
 
     def origin_velocity(self) -> list[float]:
+        """The linear velocity of its origin, m/s."""
         u, v, w, p, q, r = self.velocity().tolist()
         x, y, z = self._engine.pose(self._body).rotation.dot(self._mount.frame.position).tolist()
         return [u + (q * z - r * y), v + (r * x - p * z), w + (p * y - q * x)]
@@ -50,14 +54,14 @@ class Solid:
         return [(mount, mass.mass, mount.frame.apply(mass.centre)) for mount, mass in parts]
 
     def centre_of_mass(self) -> Array:
-        """Of this Solid and all below it; its origin if none of them has Physics."""
+        """Of this Solid and its descendants, m; its origin if none of them has Physics."""
         if not self._masses:
             return self.position()
         centres = [self._engine.pose(mount.body).apply(centre) for mount, _, centre in self._masses]
         return np.average(centres, axis=0, weights=[mass for _, mass, _ in self._masses])
 
     def touches(self, descendants: bool) -> list[tuple[list[float], Node]]:
-        """Each contact point, with the Solid on this side of it."""
+        """Each contact point (m), with the Solid that touches there: this one, or one of its descendants."""
         if descendants not in self._owned:
             solids = set(self._mount.node.walk()) if descendants else {self._mount.node}
             colliders = enumerate(self._scene.colliders)
@@ -70,11 +74,11 @@ class Solid:
         ]
 
     def contacts(self, descendants: bool = False) -> Array:
-        """The contact points, shaped (n, 3)."""
+        """The contact points, m, shaped (n, 3)."""
         return np.array([point for point, _ in self.touches(descendants)]).reshape(-1, 3)
 
     def add_force(self, force: Vector) -> None:
-        """At the centre of mass, during the next step."""
+        """Apply a force in N at the centre of mass, during the next step."""
         self._require(self._body.mass is not None, "add a force to a Solid without Physics")
         self._engine.add_force(self._body, np.asarray(force, dtype=float))
 
@@ -91,12 +95,13 @@ class Solid:
         self._engine.place(body, frame.then(self._mount.frame.inverse()) if body.mass else frame)
 
     def set_velocity(self, velocity: Vector) -> None:
+        """Linear (m/s) then angular (rad/s)."""
         free = self._body.mass is not None and self._body.hinge is None
         self._require(free, "set the velocity of anything but a top-level Solid with Physics")
         self._engine.set_velocity(self._body, np.asarray(velocity, dtype=float))
 
     def stop(self) -> None:
-        """Webots' resetPhysics: bring it to rest, with all that hangs from it."""
+        """Webots' resetPhysics: bring it and its descendants to rest."""
         if self._body.mass or self._body.children:
             self._engine.stop(self._body)
 

@@ -26,7 +26,7 @@ def api(shared):
         return {key: value for found in (*inherited, listed[name][part]) for key, value in found.items()}
 
     return {
-        name: listed[name] | {part: whole(name, part) for part in ("methods", "constants")}
+        name: listed[name] | {part: whole(name, part) for part in ("methods", "constants", "properties")}
         for name in listed
         if not name.startswith("_")
     }
@@ -44,9 +44,13 @@ def signature(method):
 def test_our_module_offers_nothing_that_webots_lacks(api, kind):
     real = api[kind.__name__]
     assert real["exported"]
-    for name in ["__init__", *(name for name in dir(kind) if not name.startswith("_"))]:
-        ours = getattr(kind, name)
-        if not callable(ours):
+    assert set(real["methods"]) - {"__init__"} <= set(dir(kind)), "each method is served, or refused by name"
+    for name in [*real["methods"].keys() & {"__init__"}, *(name for name in dir(kind) if not name.startswith("_"))]:
+        if not hasattr(kind, name):
+            assert name in real["methods"], name
+        elif isinstance(ours := getattr(kind, name), property):
+            assert real["properties"][name].startswith("rw" if ours.fset else "r"), name
+        elif not callable(ours):
             assert name in real["attributes"] + api["Robot"]["attributes"] or real["constants"][name] == ours, name
         elif (kind, name) != (controller.Field, "__init__"):  # only a Node makes a Field
             parameters = [p for p in inspect.signature(ours).parameters.values() if p.name != "self"]

@@ -68,7 +68,7 @@ def start_wbtsim(*words, before=(), **variables):
 def wbtsim(*words, **options):
     with start_wbtsim(*words, **options) as process:
         try:
-            out, err = process.communicate(timeout=300)
+            out, err = process.communicate(timeout=120)
         finally:
             process.kill()
     return subprocess.CompletedProcess(words, process.returncode, out, err)

@@ -22,8 +22,8 @@ def test_robot(tmp_path):
         for duration in (api.getBasicTimeStep(), np.int64(8)):
             with pytest.raises(ctypes.ArgumentError):
                 api.step(duration)
-        with pytest.raises(AttributeError, match="does not support Robot.getKeyboard"):
-            api.getKeyboard()
+        with pytest.raises(AttributeError, match="does not support Robot.getJoystick"):
+            api.getJoystick()
         assert api.getDevice("absent") is None
         times = [(api.step(*duration), api.getTime())[1] for duration in ((0,), (), (16,), (9,))]
         assert times == [0, 0.008, 0.024, 0.04]

@@ -72,11 +72,11 @@ ERRORS = {
     "Box {}": "Box cannot stand at the top level",
     "Solid { children Box {} }": "Box cannot stand in Solid.children",
     "Solid { physics Damping {} }": "Damping cannot stand in Solid.physics",
-    "Transform { children Pose { children Solid {} } }": "below a Transform",
+    "Transform { scale 2 2 2 children Pose { children Solid {} } }": "below a Transform",
     # Bounding objects
     bounded("Cone {}"): "Cone cannot stand in a boundingObject",
     bounded("Shape { geometry Cone {} }"): "Cone cannot stand in a Shape of a boundingObject",
-    bounded("Transform { children Box {} }"): "Transform cannot stand in a boundingObject",
+    bounded("Transform { scale 1 1 2 children Box {} }"): "Transform that scales cannot stand in a boundingObject",
     bounded("Pose { children Pose { children Box {} } }"): "Pose cannot stand in a Pose",
     bounded("Group { children Group { children Box {} } }"): "Group cannot stand in a Group",
     bounded("Pose { children Group { children Box {} } }"): "Group cannot stand in a Pose",
@@ -141,6 +141,8 @@ NOTES = {
 }
 CLEAN = (
     bounded("Group { children [ Pose { children Shape { geometry Box {} } } Sphere {} ] }"),
+    bounded("Group { children Transform { translation 0 0 1 scale 1 1 1 children Box {} } }"),
+    "Transform { children Solid {} }",
     f"Solid {{ {physics()} }}",
     f"Solid {{ {physics()} linearVelocity 1 0 0 children Solid {{ {BOX} physics Physics {{}} }} }}",
     'Solid { children Solid {} } Solid { name "other" children Solid {} }',
@@ -239,7 +241,7 @@ def test_proto(findings, tmp_path, proto, level, cause):
     [
         ('EXTERNPROTO "absent.proto"', "ERROR", "does not exist"),
         ('EXTERNPROTO "P.PROTO"', "ERROR", "must end in '.proto'"),
-        ('EXTERNPROTO "webots://projects/P.proto"', "ERROR", "only inside Webots' own projects"),
+        ('EXTERNPROTO "webots://projects/P.proto"', "NOTE", "the stock PROTO P, for which it has no stand-in"),
         ('EXTERNPROTO "https://example.org/P.proto"', "NOTE", "the remote PROTO"),
         ('EXTERNPROTO "../protos/P.proto" EXTERNPROTO "../protos/P.proto"', "ERROR", "one line of its own"),
     ],

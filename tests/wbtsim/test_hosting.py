@@ -4,6 +4,7 @@ import os
 import shutil
 import signal
 
+import av
 import cv2
 import psutil
 import pytest
@@ -41,16 +42,18 @@ def test_quitting(tmp_path):
         api.simulationQuit(7)
 
     def worker():
+        from pathlib import Path
+
         from controller import Robot
 
         api = Robot()
         try:
             while api.step(8) != -1:
                 pass
-            print(f"told at {api.getTime()}")
+            Path("told").write_text(str(api.getTime()))
             api.step(8)
         finally:
-            print("unwound")
+            Path("unwound").touch()
 
     def crasher():
         raise RuntimeError("on purpose")
@@ -59,9 +62,37 @@ def test_quitting(tmp_path):
         write_controller(tmp_path, function)
     others = "".join(robot("", f'controller "{name}"', name) for name in ("worker", "crasher", "absent"))
     done = wbtsim("--mode=fast", write_world(tmp_path, BOSS + others))
-    assert done.returncode == 7 and "told at 0.08" in done.stdout and "unwound" not in done.stdout
+    folder = tmp_path / "controllers" / "worker"
+    assert done.returncode == 7 and (folder / "told").read_text() == "0.08" and not (folder / "unwound").exists()
     assert "RuntimeError: on purpose" in done.stderr and "'crasher' controller exited with status: 1." in done.stderr
     assert "Could not find the controller 'absent'" in done.stderr
+
+
+def test_output_is_held_until_all_are_inside_step_and_lost_at_quitting(tmp_path):
+    def boss():
+        import time
+
+        from controller import Supervisor
+
+        api = Supervisor()
+        time.sleep(0.2)
+        print("late, but first", end="")
+        print()
+        api.step(8)
+        print("last words")
+        api.simulationQuit(0)
+
+    def worker():
+        from controller import Robot
+
+        print("early, but second")
+        Robot().step(800)
+
+    for function in (boss, worker):
+        write_controller(tmp_path, function)
+    done = wbtsim("--mode=fast", write_world(tmp_path, BOSS + robot("", 'controller "worker"')))
+    assert [line for line in done.stdout.splitlines() if "INFO" not in line] == ["late, but first", "early, but second"]
+    assert "boss: as in Webots, 2 line(s) printed at quitting are lost" in done.stdout
 
 
 def test_a_fast_run_keeps_to_one_core(tmp_path):
@@ -82,7 +113,10 @@ def test_a_hung_controller_ends_with_the_simulator(tmp_path, number):
         import os
         import time
 
+        from controller import Robot
+
         print("process", os.getpid())
+        Robot().step(8)
         time.sleep(600)
 
     write_controller(tmp_path, boss)
@@ -122,7 +156,12 @@ def test_video_follows_a_solid_and_shows_camera_and_label(tmp_path):
     eye = robot("Camera {}", 'controller "boss" supervisor TRUE translation 9 0 0')
     nodes = "Background { skyColor 0.5 0.5 0.9 }" + ball + eye
     world = write_world(tmp_path, nodes, "gravity 0", viewpoint='follow "solid" followSmoothness 0')
-    assert wbtsim("--mode=fast", "--duration=0.2", "--video", tmp_path / "a.mp4", world).returncode == 0
+    assert (
+        wbtsim(
+            "--mode=fast", "--duration=0.2", "--video", tmp_path / "a.mp4", "--video-from=viewpoint", world
+        ).returncode
+        == 0
+    )
     video = cv2.VideoCapture(str(tmp_path / "a.mp4"))
     assert video.get(cv2.CAP_PROP_FRAME_COUNT) == 6 + 25
     video.set(cv2.CAP_PROP_POS_FRAMES, 5)
@@ -130,6 +169,20 @@ def test_video_follows_a_solid_and_shows_camera_and_label(tmp_path):
     assert frame[270, 480].argmax() == 2 and frame[270, 100].argmax() == 0
     assert (frame[:60, :200, 1] > frame[:60, :200, 0] + 80).any()
     assert frame[530, 800:900].min() > 200 and frame[430, 850].argmax() == 0
+
+
+def test_the_video_is_h264_and_keeps_a_moving_robot_large_even_beside_a_wall(tmp_path):
+    body = shape("Box { size 0.2 0.2 0.4 }", "baseColor 1 0 0")
+    runner = robot(body, f"linearVelocity 0.5 0 0 {physics()}")
+    wall = f"Pose {{ translation 0 0.6 0 children {shape('Box { size 50 0.1 50 }', 'baseColor 0 1 0')} }}"
+    for name, scenery in (("open", ""), ("walled", wall)):
+        world = write_world(tmp_path, "Background { skyColor 0.5 0.5 0.9 }" + runner + scenery, "gravity 0")
+        assert wbtsim("--mode=fast", "--duration=1.2", "--video", tmp_path / f"{name}.mp4", world).returncode == 0
+        with av.open(tmp_path / f"{name}.mp4") as video:
+            assert (video.streams.video[0].codec.name, video.streams.video[0].pix_fmt) == ("h264", "yuv420p")
+            *_, last = (frame.to_ndarray(format="rgb24") for frame in video.decode())
+        rows, columns = (last[..., 0] > last[..., 1:].max(axis=2).astype(int) + 60).nonzero()
+        assert 180 < rows.max() - rows.min() < 500 and 300 < columns.mean() < 660
 
 
 def test_view_needs_a_display(tmp_path):

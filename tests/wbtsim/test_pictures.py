@@ -8,9 +8,9 @@ import pytest
 from pytest import approx
 
 from tests.wbtsim.samples import robot, shape, write_world
-from wbtsim.devices.base import Shared
-from wbtsim.devices.imagers import Camera, RangeFinder
-from wbtsim.devices.simple import Led
+from wbtsim.devices.base import DeviceContext
+from wbtsim.devices.imagers import CameraDevice, RangeFinderDevice
+from wbtsim.devices.led import LedDevice
 from wbtsim.simulation import Simulation
 
 DOWN = "translation 0 0 1 rotation -0.57735 0.57735 0.57735 2.0944"  # north at the top, east to the right
@@ -31,8 +31,8 @@ def devices(tmp_path):
     """The devices of a world with one robot. A picture of 100 pixels from `DOWN` has 50 to the metre."""
 
     def load(nodes, children=f"Camera {{ {DOWN} width 100 height 100 fieldOfView 1.5708 }}", info=""):
-        shared = Shared(Simulation(write_world(tmp_path, nodes + robot(children), info)), tmp_path)
-        kinds = {"Camera": Camera, "RangeFinder": RangeFinder, "LED": Led}
+        shared = DeviceContext(Simulation(write_world(tmp_path, nodes + robot(children), info)), tmp_path)
+        kinds = {"Camera": CameraDevice, "RangeFinder": RangeFinderDevice, "LED": LedDevice}
         (found,) = shared.simulation.scene.devices.values()
         return [kinds[node.type](node, tag, shared) for tag, node in enumerate(found)]
 
@@ -42,7 +42,7 @@ def devices(tmp_path):
 def snap(device):
     device.sample({})
     device.share()
-    if isinstance(device, Camera):
+    if isinstance(device, CameraDevice):
         return device.pixels.astype(int)
     return np.fromfile(device.describe()["memory"], np.float32).reshape(device.node["height"], -1)
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from wbtsim.checks.placement import Context
+from wbtsim.checks.placement import Ancestry
 from wbtsim.errors import Findings
 from wbtsim.scene.build import parameters_of
 from wbtsim.scene.mass import given_inertia, mass_of, primitives
@@ -12,10 +12,11 @@ from wbtsim.scene.model import Scene
 from wbtsim.vrml.node import Node
 
 
-def check_solid(solid: Node, context: Context, findings: Findings) -> None:
+def check_solid(solid: Node, ancestry: Ancestry, findings: Findings) -> None:
+    """Check a Solid's Physics against its bounding object and its parent."""
     physics, bounding = solid["physics"], solid["boundingObject"]
     if physics is None:
-        if bounding and context.solid and context.solid["physics"] and solid.type != "TouchSensor":
+        if bounding and ancestry.solid and ancestry.solid["physics"] and solid.type != "TouchSensor":
             findings.warn(
                 bounding.place, "this boundingObject has no effect: its Solid lacks the Physics of its parent"
             )
@@ -46,6 +47,7 @@ def _inertia_fault(physics: Node) -> str:
 
 
 def check_hinge(joint: Node, findings: Findings) -> None:
+    """Check that the stops, the motor's limits and the position agree."""
     parameters = parameters_of(joint)
     low, high, position = parameters["minStop"], parameters["maxStop"], parameters["position"]
     if low != high and not -math.pi < low <= position <= high < math.pi:
@@ -59,6 +61,7 @@ def check_hinge(joint: Node, findings: Findings) -> None:
 
 
 def check_masses(scene: Scene, findings: Findings) -> None:
+    """Check each rigid body's inertia, and the ratio of the heaviest Solid to the lightest."""
     for body in scene.bodies:
         moments = np.diag(body.mass.inertia) if body.mass else np.ones(3)
         least, _, most = np.linalg.eigvalsh(body.mass.inertia) if body.mass else moments

@@ -14,11 +14,12 @@ _LARGEST = 1e12
 _RULES: dict[tuple[str, Callable[[float], bool]], str] = {
     ("positive", lambda x: x > 0): """Geometry.size Geometry.radius Round.height Cone.bottomRadius Imager.near
         Viewpoint.near Picture.width Picture.height RangeFinder.maxRange WorldInfo.CFM ContactProperties.softCFM
-        ContactProperties.maxContactJoints""",
+        ContactProperties.maxContactJoints DistanceSensor.numberOfRays""",
     ("zero or more", lambda x: x >= 0): """Motor.maxVelocity Motor.maxTorque Motor.maxForce Parameters.springConstant
         Parameters.dampingConstant Parameters.staticFriction Light.intensity PointLight.attenuation Device.noise
         Device.accuracy Camera.exposure Viewpoint.exposure Camera.far RangeFinder.minRange Background.luminosity
-        PBRAppearance.emissiveIntensity ContactProperties.bounceVelocity ContactProperties.forceDependentSlip""",
+        PBRAppearance.emissiveIntensity ContactProperties.bounceVelocity ContactProperties.forceDependentSlip
+        Robot.battery Robot.cpuConsumption DistanceSensor.aperture DistanceSensor.gaussianWidth""",
     ("from 0 to 1", lambda x: 0 <= x <= 1): """Damping.linear Damping.angular WorldInfo.ERP ContactProperties.softERP
         ContactProperties.bounce PBRAppearance.transparency PBRAppearance.roughness PBRAppearance.metalness
         Material.transparency Material.shininess Material.ambientIntensity Light.ambientIntensity""",
@@ -42,6 +43,7 @@ def _numbers(value: Any) -> list[float]:
 
 
 def check_ranges(node: Node, findings: Findings) -> None:
+    """Check the numbers of one node."""
     for name, field in node.fields.items():
         if field.type[2:] in ("Node", "String", "Bool"):
             continue

@@ -1,6 +1,6 @@
 """What is valid in Webots and cannot run here."""
 
-from wbtsim.checks.placement import Context
+from wbtsim.checks.placement import Ancestry
 from wbtsim.errors import Findings
 from wbtsim.scene.build import end_point
 from wbtsim.vrml.node import Node
@@ -15,6 +15,7 @@ SUPPORTED = frozenset(
         *("Appearance", "Material", "PBRAppearance", "ImageTexture", "TextureTransform"),
         *("Physics", "Damping", "ContactProperties", "HingeJoint", "HingeJointParameters"),
         *("RotationalMotor", "PositionSensor", "Accelerometer", "Gyro", "GPS", "InertialUnit"),
+        *("Compass", "TouchSensor", "DistanceSensor"),
         *("Camera", "RangeFinder", "Display", "LED", "Speaker", "Emitter", "Receiver"),
     )
 )
@@ -23,7 +24,6 @@ _FIXED = {
     "WorldInfo": ("coordinateSystem", "gpsCoordinateSystem"),
     "HingeJointParameters": ("suspensionSpringConstant", "suspensionDampingConstant"),
     "RotationalMotor": ("multiplier",),
-    "Robot": ("battery",),
     "GPS": ("noiseCorrelation", "speedNoise", "speedResolution"),
     "Camera": ("projection", "motionBlur", "noiseMaskUrl", "far"),
     "RangeFinder": ("projection", "motionBlur"),
@@ -32,7 +32,8 @@ _FIXED = {
 }
 
 
-def check_support(node: Node, context: Context, findings: Findings) -> None:
+def check_support(node: Node, ancestry: Ancestry, findings: Findings) -> None:
+    """Note a node, or a value of its fields, that wbtsim does not simulate."""
     if node.type not in SUPPORTED:
         findings.note(node.place, f"the node {node.type}")
     for name in _FIXED.get(node.type, ()):
@@ -49,8 +50,10 @@ def check_support(node: Node, context: Context, findings: Findings) -> None:
         findings.note(node.place_of("name"), "coupled motors")
     if node.type == "Robot" and node["controller"] == "<extern>":
         findings.note(node.place_of("controller"), "an extern controller")
-    if node.type == "Robot" and context.solid:
+    if node.type == "Robot" and ancestry.solid:
         findings.note(node.place, "a Robot inside another Solid")
+    if node.type == "TouchSensor" and node["type"] != "bumper" and not node["physics"]:
+        findings.warn(node.place, f'a TouchSensor of type "{node["type"]}" needs Physics')
     if node.type == "HingeJoint":
         end = end_point(node)
         if end is None or not end.is_a("Solid") or end["physics"] is None:

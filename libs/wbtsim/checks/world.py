@@ -4,7 +4,7 @@ from pathlib import Path
 
 from wbtsim.checks.assets import check_assets
 from wbtsim.checks.mechanics import check_hinge, check_masses, check_solid
-from wbtsim.checks.placement import Context, check_top_level, misplacement
+from wbtsim.checks.placement import Ancestry, check_top_level, misplacement
 from wbtsim.checks.ranges import check_ranges
 from wbtsim.checks.support import check_support
 from wbtsim.errors import Finding, Findings, Place, WorldError
@@ -15,7 +15,7 @@ from wbtsim.vrml.node import Node
 
 
 def load_scene(path: Path, findings: Findings) -> Scene:
-    """Raises WorldError for anything but warnings, which are left in `findings`."""
+    """The world's scene. Raises WorldError for anything but warnings, which are left in `findings`."""
     scene = _examine(path, findings)
     findings.refuse()
     assert scene
@@ -39,9 +39,9 @@ def _examine(path: Path, findings: Findings) -> Scene | None:
         if path.suffix == ".proto":
             # A PROTO cannot tell where it will stand, so it is given every ancestor that it may need.
             robot = None if node.type == "Robot" else Node("Robot", root.place)
-            walk.visit(node, Context(None, "children", robot, robot), anywhere=True)
+            walk.visit(node, Ancestry(None, "children", robot, robot), anywhere=True)
         else:
-            walk.visit(node, Context(None, "children"))
+            walk.visit(node, Ancestry(None, "children"))
     if path.suffix != ".proto":
         check_top_level(root, findings)
     if any(finding.level != "WARNING" for finding in findings.all()):
@@ -57,40 +57,40 @@ class _Walk:
         self._seen: set[Node] = set()
         self._names: dict[tuple[str, Node | None, str], Node] = {}
 
-    def visit(self, node: Node, context: Context, anywhere: bool = False) -> bool:
+    def visit(self, node: Node, ancestry: Ancestry, anywhere: bool = False) -> bool:
         """Check a subtree. False if a node in it is misplaced, which makes rules about the whole meaningless."""
         findings = self._findings
-        if not anywhere and (cause := misplacement(node, context)):
+        if not anywhere and (cause := misplacement(node, ancestry)):
             findings.error(node.place, cause)
             return False
-        self._check_sharing(node, context)
+        self._check_sharing(node, ancestry)
         if node not in self._seen:
             self._seen.add(node)
             check_ranges(node, findings)
             check_assets(node, findings)
-            self._check_name(node, context)
+            self._check_name(node, ancestry)
         placed = dict.fromkeys(node.fields, True)
         for field, child in node.below():
-            placed[field] &= self.visit(child, context.inside(node, field))
-        if context.bounding and node.type == "Pose" and len(node["children"]) > 1:
+            placed[field] &= self.visit(child, ancestry.inside(node, field))
+        if ancestry.bounding and node.is_a("Pose") and len(node["children"]) > 1:
             findings.warn(node["children"][1].place, "a Pose in a boundingObject uses only its first child")
         if node.is_a("Solid") and placed.get("physics", True) and placed.get("boundingObject", True):
-            check_solid(node, context, findings)
+            check_solid(node, ancestry, findings)
         if node.type == "HingeJoint" and placed.get("jointParameters", True) and placed.get("device", True):
             check_hinge(node, findings)
         if all(placed.values()):
-            check_support(node, context, findings)
+            check_support(node, ancestry, findings)
         return all(placed.values())
 
-    def _check_sharing(self, node: Node, context: Context) -> None:
+    def _check_sharing(self, node: Node, ancestry: Ancestry) -> None:
         if node in self._seen and any(map(node.is_a, ("Solid", "Joint", "Parameters", "Device"))):
             self._findings.error(node.place, f"this {node.type} is used twice, through USE or IS")
         driven = node.type in ("Appearance", "PBRAppearance") or node.is_a("Light")
-        if driven and node in self._seen and context.solid and context.solid.type == "LED":
+        if driven and node in self._seen and ancestry.solid and ancestry.solid.type == "LED":
             self._findings.warn(node.place, f"an LED cannot drive a USE of this {node.type}")
 
-    def _check_name(self, node: Node, context: Context) -> None:
-        for kind, scope in (("Device", context.robot), ("Solid", context.solid)):
+    def _check_name(self, node: Node, ancestry: Ancestry) -> None:
+        for kind, scope in (("Device", ancestry.robot), ("Solid", ancestry.solid)):
             if node.is_a(kind):
                 name = node["name"]
                 first = self._names.setdefault((kind, scope, name), node)

@@ -2,24 +2,26 @@
 
 import math
 
-from wbtsim.devices.base import Device, Samples, Shared
+from wbtsim.devices.base import DeviceContext, Samples, SimulatedDevice
 from wbtsim.vrml.node import Node
 
 
-class _Tuned(Device):
-    def __init__(self, node: Node, tag: int, shared: Shared) -> None:
-        super().__init__(node, tag, shared)
+class _RadioDevice(SimulatedDevice):
+    def __init__(self, node: Node, tag: int, context: DeviceContext) -> None:
+        super().__init__(node, tag, context)
         self.channel: int = node["channel"]
-        self.robot = shared.simulation.scene.mounts[node].body.robot
-        self.solid = shared.simulation.solid_of(node)
+        self.robot = context.simulation.scene.mounts[node].body.robot
+        self.solid = context.simulation.solid_of(node)
 
     def set_channel(self, channel: int) -> None:
         self.channel = channel
 
 
-class Receiver(_Tuned):
-    def __init__(self, node: Node, tag: int, shared: Shared) -> None:
-        super().__init__(node, tag, shared)
+class ReceiverDevice(_RadioDevice):
+    """Its sample is the packets that have come since the last one."""
+
+    def __init__(self, node: Node, tag: int, context: DeviceContext) -> None:
+        super().__init__(node, tag, context)
         self.listening = False
         self.heard: list[bytes] = []
 
@@ -32,9 +34,11 @@ class Receiver(_Tuned):
             self.heard = []
 
 
-class Emitter(_Tuned):
-    def __init__(self, node: Node, tag: int, shared: Shared) -> None:
-        super().__init__(node, tag, shared)
+class EmitterDevice(_RadioDevice):
+    """Queues packets until the next basic step."""
+
+    def __init__(self, node: Node, tag: int, context: DeviceContext) -> None:
+        super().__init__(node, tag, context)
         self._range: float = node["range"]
         self._waiting: list[tuple[int, float, bytes]] = []
 
@@ -44,8 +48,8 @@ class Emitter(_Tuned):
     def send(self, packet: bytes) -> None:
         self._waiting.append((self.channel, self._range, packet))
 
-    def hand_over(self, receivers: list[Receiver]) -> None:
-        """At the start of a step. A packet that nobody is listening to is lost, and a robot never hears itself."""
+    def transmit(self, receivers: list[ReceiverDevice]) -> None:
+        """Deliver the queued packets. One that nobody is listening to is lost, and a robot never hears itself."""
         for channel, reach, packet in self._waiting:
             for receiver in receivers:
                 if (

@@ -27,7 +27,7 @@ _BRIGHTEST_SKY = 2.5
 GLOW = 20.0
 
 
-class Look(NamedTuple):
+class Surface(NamedTuple):
     """What is drawn of an appearance. `led` is the LED that drives its emission."""
 
     colour: tuple[float, ...]
@@ -37,14 +37,16 @@ class Look(NamedTuple):
     led: Node | None
 
 
-def look_of(appearance: Node | None, led: Node | None) -> Look:
+def surface_of(appearance: Node | None, led: Node | None) -> Surface:
     if appearance and appearance.type == "PBRAppearance":
         emissive = tuple(channel * appearance["emissiveIntensity"] for channel in appearance["emissiveColor"])
-        return Look(appearance["baseColor"], emissive, 1 - appearance["transparency"], appearance["baseColorMap"], led)
+        return Surface(
+            appearance["baseColor"], emissive, 1 - appearance["transparency"], appearance["baseColorMap"], led
+        )
     texture, material = (appearance["texture"], appearance["material"]) if appearance else (None, None)
     if material is None:
-        return Look((1.0, 1.0, 1.0), (0.0, 0.0, 0.0), 1.0, texture, led)
-    return Look(material["diffuseColor"], material["emissiveColor"], 1 - material["transparency"], texture, led)
+        return Surface((1.0, 1.0, 1.0), (0.0, 0.0, 0.0), 1.0, texture, led)
+    return Surface(material["diffuseColor"], material["emissiveColor"], 1 - material["transparency"], texture, led)
 
 
 def linear(srgb: Vector) -> Array:
@@ -55,7 +57,7 @@ def linear(srgb: Vector) -> Array:
 class Lighting:
     """`ambient` and each of `lamps` hold OpenGL's colours."""
 
-    def __init__(self, scene: Scene, looks: list[Look]) -> None:
+    def __init__(self, scene: Scene, surfaces: list[Surface]) -> None:
         background = scene.first("Background")
         sky = np.array((background["skyColor"] or [(0.0, 0.0, 0.0)])[0]).clip(0, 1)
         shade = sky * max(background["luminosity"], 0)
@@ -71,18 +73,20 @@ class Lighting:
         slope = (self._ground ** (1 / GAMMA) - ambient) / np.maximum(direct, 1e-9)
         head_on = ambient + slope * sum(power * fade for power, (_, fade) in zip(powers, slants, strict=True))
         self._sky = np.minimum(-np.log(np.maximum(1 - sky**GAMMA, 1e-9)), _BRIGHTEST_SKY)
-        glowing = max((max(look.emissive) + self._ground.max() for look in looks if any(look.emissive)), default=0.0)
+        glowing = max(
+            (max(surface.emissive) + self._ground.max() for surface in surfaces if any(surface.emissive)), default=0.0
+        )
         self._ceiling = max(head_on.max() ** GAMMA, self._sky.max(), glowing, 0.1)
         scale = self._ceiling ** (-1 / GAMMA)
         self.ambient = ambient * scale
         self.lamps = [(mount, slope * power * scale) for mount, power in zip(lights, powers, strict=True)]
 
-    def paint(self, look: Look, emissive: Vector) -> tuple[tuple[float, ...], float]:
+    def paint(self, surface: Surface, emissive: Vector) -> tuple[tuple[float, ...], float]:
         """OpenGL's RGBA and emission for a surface."""
-        reflected = 0.96 * linear(look.colour)
+        reflected = 0.96 * linear(surface.colour)
         if any(emissive):
-            return self._glow(reflected * self._ground + emissive, look.opacity)
-        return (*reflected ** (1 / GAMMA), look.opacity), 0.0
+            return self._glow(reflected * self._ground + emissive, surface.opacity)
+        return (*reflected ** (1 / GAMMA), surface.opacity), 0.0
 
     def sky_paint(self) -> tuple[tuple[float, ...], float]:
         """Webots compensates the background, so that it comes out as `skyColor`."""

@@ -1,42 +1,42 @@
-"""A MuJoCo model that is only drawn: a mocap body for each body of the scene, with one mesh for each look on it."""
+"""A MuJoCo model that is only drawn: a mocap body for each body of the scene, with one mesh for each surface on it."""
 
+from pathlib import Path
 from typing import Any
 
 import cv2
 import mujoco
 import numpy as np
 
-from wbtsim.drawing.lighting import GAMMA, Lighting, Look, linear, look_of
-from wbtsim.drawing.meshes import box, mesh_of, placed
+from wbtsim.drawing.lighting import GAMMA, Lighting, Surface, linear, surface_of
 from wbtsim.errors import WorldError
-from wbtsim.physics.mujoco_model import words
+from wbtsim.physics.mujoco_model import xml_numbers
 from wbtsim.scene.frames import Array
+from wbtsim.scene.meshes import box, mesh_of, placed, textured
 from wbtsim.scene.model import Mount, Scene
-from wbtsim.scene.textures import texture_file
+from wbtsim.scene.textures import load_texture, texture_source
 from wbtsim.vrml.node import Node
 
 FAR = 2000.0  # m
 SHADOW_REACH = 6.0  # m, around a point in front of the eye
 
 
-class DrawnModel:
-    """Mocap body i is the scene's body i, and the last one is the sky. Material i belongs to `looks[i]`."""
+class RenderModel:
+    """Mocap body i is the scene's body i, and the last one is the sky. Material i belongs to `surfaces[i]`."""
 
     def __init__(self, scene: Scene) -> None:
-        shapes = [mount for mount in scene.visuals if mount.node.type == "Shape" and mount.node["geometry"]]
         fine = any(mount.node.is_a("PointLight") for mount in scene.visuals)
-        parts: dict[tuple[int, Look], list[Array]] = {}
-        for mount in shapes:
-            mesh = _textured(placed(mesh_of(mount.node["geometry"], fine), mount.frame), mount.node["appearance"])
+        parts: dict[tuple[int, Surface], list[Array]] = {}
+        for mount in scene.shapes():
+            mesh = textured(placed(mesh_of(mount.node["geometry"], fine), mount.frame), mount.node["appearance"])
             if len(mesh):
-                parts.setdefault((mount.body.index, look_of(mount.node["appearance"], _led(mount))), []).append(mesh)
-        self.looks = list(dict.fromkeys(look for _, look in parts))
-        self.lighting = Lighting(scene, self.looks)
+                parts.setdefault((mount.body.index, surface_of(mount.node["appearance"], _led(mount))), []).append(mesh)
+        self.surfaces = list(dict.fromkeys(surface for _, surface in parts))
+        self.lighting = Lighting(scene, self.surfaces)
         self._spec = mujoco.MjSpec.from_string(self._document(scene))
-        self._textures: dict[str, str] = {}
-        materials = {look: self._material(look) for look in self.looks}
-        for (body, look), meshes in parts.items():
-            self._geom(f"b{body}", np.concatenate(meshes), materials[look])
+        self._textures: dict[Path | str, str] = {}
+        materials = {surface: self._material(surface) for surface in self.surfaces}
+        for (body, surface), meshes in parts.items():
+            self._geom(f"b{body}", np.concatenate(meshes), materials[surface])
         rgba, emission = self.lighting.sky_paint()
         self._spec.add_material(name="sky", rgba=rgba, emission=emission, specular=0)
         self._geom("sky", box()[:, ::-1] * (FAR, FAR, FAR, 0, 0, 0, 1, 1) + (0, 0, 0, 0, 0, -1, 0, 0), "sky")
@@ -54,29 +54,27 @@ class DrawnModel:
         return f"""<mujoco><compiler inertiafromgeom="false"/><statistic extent="1"/>
             <visual><global offwidth="16" offheight="16"/><map shadowclip="{SHADOW_REACH}"/>
                 <quality offsamples="0" shadowsize="{2048 * shadows}" numslices="4" numstacks="2" numquads="1"/>
-                <headlight ambient="{words(self.lighting.ambient)}" diffuse="0 0 0" specular="0 0 0"/></visual>
+                <headlight ambient="{xml_numbers(self.lighting.ambient)}" diffuse="0 0 0" specular="0 0 0"/></visual>
             <worldbody>{bodies}<body name="sky" mocap="true"/></worldbody></mujoco>"""
 
-    def _material(self, look: Look) -> str:
-        rgba, emission = self.lighting.paint(look, look.emissive)
+    def _material(self, surface: Surface) -> str:
+        rgba, emission = self.lighting.paint(surface, surface.emissive)
         name = f"m{len(self._spec.materials)}"
         material = self._spec.add_material(name=name, rgba=rgba, emission=emission, specular=0)
-        if look.texture and (path := texture_file(look.texture)):
-            if str(path) not in self._textures:
-                image = cv2.imdecode(np.fromfile(path, np.uint8), cv2.IMREAD_COLOR)
-                if image is None:
-                    raise WorldError(look.texture.place, f"the picture '{path.name}' is damaged")
+        if surface.texture and (source := texture_source(surface.texture)):
+            if source not in self._textures:
+                image = load_texture(surface.texture)
                 table = np.rint(255 * linear(np.linspace(0, 1, 256)) ** (1 / GAMMA)).astype(np.uint8)
-                self._textures[str(path)] = name
+                self._textures[source] = name
                 texture = self._spec.add_texture(name=name, type=mujoco.mjtTexture.mjTEXTURE_2D, nchannel=3)
                 texture.height, texture.width = image.shape[:2]
                 texture.data = cv2.LUT(image, table)[::-1, :, ::-1].tobytes()
-            material.textures[mujoco.mjtTextureRole.mjTEXROLE_RGB] = self._textures[str(path)]
+            material.textures[mujoco.mjtTextureRole.mjTEXROLE_RGB] = self._textures[source]
         return name
 
     def _geom(self, body: str, triangles: Array, material: str) -> None:
         corners = triangles.reshape(-1, 8)
-        if len(corners) < 4:  # MuJoCo's least
+        if len(corners) < 4:  # a MuJoCo mesh needs four vertices
             corners = np.tile(corners, (2, 1))
         mesh = self._spec.add_mesh(
             name=f"g{len(self._spec.meshes)}", inertia=mujoco.mjtMeshInertia.mjMESH_INERTIA_SHELL
@@ -94,23 +92,14 @@ def _led(mount: Mount) -> Node | None:
     return outer.node if outer and outer.node.type == "LED" else None
 
 
-def _textured(mesh: Array, appearance: Node | None) -> Array:
-    """Apply the TextureTransform, in VRML's order: translate, then rotate and scale about the centre."""
-    if appearance and (change := appearance["textureTransform"]):
-        cos, sin = np.cos(change["rotation"]), np.sin(change["rotation"])
-        moved = mesh[..., 6:] + change["translation"] + change["center"]
-        mesh[..., 6:] = moved @ np.array([[cos, sin], [-sin, cos]]) * change["scale"] - change["center"]
-    return mesh
-
-
 def _light(mount: Mount, diffuse: Array) -> str:
     node = mount.node
-    light = f'<light diffuse="{words(diffuse)}" ambient="0 0 0" specular="0 0 0" exponent="0" '
+    light = f'<light diffuse="{xml_numbers(diffuse)}" ambient="0 0 0" specular="0 0 0" exponent="0" '
     light += f'castshadow="{str(node["castShadows"] and node.type != "PointLight").lower()}" '
     if node.type != "PointLight" and any(node["direction"]):
-        light += f'dir="{words(mount.frame.rotation @ node["direction"])}" '
+        light += f'dir="{xml_numbers(mount.frame.rotation @ node["direction"])}" '
     if node.type == "DirectionalLight":
         return light + 'directional="true"/>'
     cutoff = min(np.degrees(node["cutOffAngle"]), 90) if node.type == "SpotLight" else 180
-    place = words(mount.frame.apply(node["location"]))
-    return light + f'pos="{place}" cutoff="{cutoff}" attenuation="{words(node["attenuation"])}"/>'
+    place = xml_numbers(mount.frame.apply(node["location"]))
+    return light + f'pos="{place}" cutoff="{cutoff}" attenuation="{xml_numbers(node["attenuation"])}"/>'

@@ -28,7 +28,10 @@ def find_script(robot: Node, project: Path) -> Path | None:
 
 
 def command(robot: Node, script: Path, inherited: Mapping[str, str]) -> tuple[list[str], dict[str, str]]:
-    """The interpreter is the script's shebang, else COMMAND in runtime.ini, else python3 on PATH, else this one."""
+    """The words of the command, and its environment.
+
+    The interpreter is the script's shebang, else COMMAND in runtime.ini, else python3 on PATH, else this one.
+    """
     environment, sections = dict(inherited), _runtime_ini(script.with_name("runtime.ini"))
 
     def expand(text: str) -> str:
@@ -39,6 +42,8 @@ def command(robot: Node, script: Path, inherited: Mapping[str, str]) -> tuple[li
             environment[name] = expand(value.replace(":", os.pathsep) if suffix == " with paths" else value)
     environment["PYTHONPATH"] = os.pathsep.join(filter(None, (str(API_FOLDER), environment.get("PYTHONPATH"))))
     environment |= {"PYTHONIOENCODING": "UTF-8", "WEBOTS_ROBOT_NAME": robot["name"]}
+    # Webots always sets it, and scripts build paths from it.
+    environment["WEBOTS_HOME"] = environment.get("WEBOTS_HOME") or str(API_FOLDER.parent)
     python = sections.get("python", {})
     usual = shutil.which("python" if _SYSTEM == "Windows" else "python3", path=environment.get("PATH"))
     interpreter = [expand(python.get("COMMAND", "")) or usual or sys.executable]

@@ -1,69 +1,71 @@
-"""A controller's process, and the socket on which it reaches the simulator."""
+"""A controller's process, and what it prints."""
 
 import contextlib
 import ctypes
 import os
-import secrets
+import select
 import signal
 import socket
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 from pathlib import Path
-from typing import IO, TextIO
+from typing import IO, Any, TextIO
 
-from wbtsim.console import say
+from wbtsim import limits
+from wbtsim.console import print_line
+
+StartProcess = Callable[..., Any]
+"""`subprocess.Popen`, or a function like it whose result has `pid`, `stdout`, `stderr`, `poll`, `wait`, `kill`."""
 
 
-class Door:
-    """Listens for one controller. It connects twice: to talk, and to notice if the simulator dies."""
+class HeldOutput:
+    """A controller's standard output or error, which Webots holds back until every controller is inside `step`.
 
-    def __init__(self, path: Path) -> None:
-        self._password = b""
-        # A Unix socket's path is limited to about a hundred bytes.
-        if sys.platform == "win32" or len(os.fsencode(path)) > 100:
-            self.listener = socket.create_server(("127.0.0.1", 0))
-            self._password = secrets.token_hex(16).encode()
-            self.address = f"{self.listener.getsockname()[1]}:{self._password.decode()}"
-        else:
-            self.listener, self.address = socket.create_server(str(path), family=socket.AF_UNIX), str(path)
-        self._accepted: list[socket.socket] = []
+    Attributes:
+        source: What to give `select`; call `read` when it is ready.
+        open: False once the controller has closed its end.
+        held: What has been read and not yet printed.
+    """
 
-    @property
-    def connection(self) -> socket.socket | None:
-        return self._accepted[0] if len(self._accepted) == 2 else None
+    def __init__(self, pipe: IO[bytes], stream: TextIO) -> None:
+        self._stream, self._pipe = stream, _as_socket(pipe) if sys.platform == "win32" else pipe
+        self.source, self.open, self.held = self._pipe.fileno(), True, bytearray()
 
-    def accept(self) -> None:
-        connection, _ = self.listener.accept()
-        if self._password:
-            connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            connection.settimeout(5)
-            given = b""
-            with contextlib.suppress(OSError):
-                given = connection.recv(len(self._password))
-            if not secrets.compare_digest(given, self._password):
-                connection.close()
-                return
-            connection.settimeout(None)
-        self._accepted.append(connection)
+    def read(self) -> None:
+        """Take what is waiting. It blocks if nothing is."""
+        data = self._pipe.recv(1 << 16) if isinstance(self._pipe, socket.socket) else os.read(self.source, 1 << 16)
+        self.open = bool(data)
+        self.held += data
+        del self.held[: -limits.HELD_OUTPUT_BYTES]
 
-    def hang_up(self) -> None:
-        while self._accepted:
-            self._accepted.pop().close()
+    def release(self) -> None:
+        """Print the complete lines."""
+        lines, newline, self.held = self.held.rpartition(b"\n")
+        if newline:
+            print_line(lines.decode(errors="replace").replace("\r\n", "\n").removesuffix("\r"), self._stream)
 
     def close(self) -> None:
-        self.hang_up()
-        self.listener.close()
+        """Take the rest from a process that has ended, and complete its last line."""
+        while self.open and select.select([self.source], [], [], 0.5)[0]:
+            self.read()
+        self.open = False
+        self._pipe.close()
+        if self.held and not self.held.endswith(b"\n"):
+            self.held += b"\n"
 
 
-class Process:
-    """Runs in a session of its own, so that Ctrl-C reaches only the simulator and `end` reaches its children too."""
+class ControllerProcess:
+    """Runs in a session of its own, so that Ctrl-C reaches only the simulator and `kill` reaches its children too."""
 
-    def __init__(self, name: str, words: list[str], folder: Path, environment: dict[str, str]) -> None:
+    def __init__(
+        self, name: str, command: list[str], folder: Path, environment: dict[str, str], start: StartProcess
+    ) -> None:
         self.name = name
-        say(f"INFO: {name}: Starting controller: {' '.join(words)}", sys.stdout)
-        self._process = process = subprocess.Popen(
-            words,
+        print_line(f"INFO: {name}: Starting controller: {' '.join(command)}", sys.stdout)
+        self._process = process = start(
+            command,
             cwd=folder,
             env=environment,
             stdin=subprocess.DEVNULL,
@@ -72,44 +74,54 @@ class Process:
             start_new_session=True,
             preexec_fn=_die_with_parent if sys.platform == "linux" else None,
         )
-        pipes = (process.stdout, sys.stdout), (process.stderr, sys.stderr)
-        self._forwarders = [threading.Thread(target=_forward, args=pipe, daemon=True) for pipe in pipes]
-
-    def forward_output(self) -> None:
-        """Call this once all controllers have started: forking is unsafe beside threads."""
-        for thread in self._forwarders:
-            thread.start()
+        self.outputs = HeldOutput(process.stdout, sys.stdout), HeldOutput(process.stderr, sys.stderr)
 
     def running(self) -> bool:
         return self._process.poll() is None
 
-    def end(self, report: bool = True) -> None:
-        """Kill what is left of it, and say how it ended in Webots' words."""
-        status = self._process.poll()
+    def kill(self) -> None:
+        """End what is left of it."""
         with contextlib.suppress(OSError):
             if sys.platform == "win32":
                 self._process.kill()
             else:
                 os.killpg(self._process.pid, signal.SIGKILL)
         self._process.wait()
-        for thread in self._forwarders:
-            if thread.is_alive():
-                thread.join(2)
-        if not report:
-            return
+        for output in self.outputs:
+            output.close()
+
+    def end(self, quitting: bool) -> None:
+        """Kill it, and say in Webots' words how it ended. Its last output is printed unless Webots is `quitting`."""
+        status = self._process.poll()
+        self.kill()
+        if not quitting:
+            for output in self.outputs:
+                output.release()
+        elif lost := sum(output.held.count(b"\n") for output in self.outputs):
+            print_line(f"INFO: {self.name}: as in Webots, {lost} line(s) printed at quitting are lost.", sys.stdout)
         if status is None:
-            say(f"WARNING: {self.name}: Forced termination (because process didn't terminate itself after 1 second).")
+            print_line(
+                f"WARNING: {self.name}: Forced termination (because process didn't terminate itself after 1 second)."
+            )
         elif status == 0:
-            say(f"INFO: '{self.name}' controller exited successfully.", sys.stdout)
+            print_line(f"INFO: '{self.name}' controller exited successfully.", sys.stdout)
         else:
-            say(f"WARNING: '{self.name}' controller {'crashed' if status < 0 else f'exited with status: {status}'}.")
+            how = "crashed" if status < 0 else f"exited with status: {status}"
+            print_line(f"WARNING: '{self.name}' controller {how}.")
 
 
 def _die_with_parent() -> None:
     ctypes.CDLL(None).prctl(1, 9)  # PR_SET_PDEATHSIG, SIGKILL
 
 
-def _forward(pipe: IO[bytes], stream: TextIO) -> None:
-    with pipe:
-        for line in pipe:
-            say(line.decode(errors="replace").rstrip("\r\n"), stream)
+def _as_socket(pipe: IO[bytes]) -> socket.socket:
+    """A socket that a thread fills from the pipe, since on Windows `select` takes only sockets."""
+    reader, writer = socket.socketpair()
+
+    def copy() -> None:
+        with pipe, writer, contextlib.suppress(OSError):
+            for line in pipe:
+                writer.sendall(line)
+
+    threading.Thread(target=copy, daemon=True).start()
+    return reader

@@ -1,7 +1,7 @@
 """Webots' step on MuJoCo.
 
 `mj_step1` finds the contacts and builds the constraint rows. Before `mj_step2` solves them, the rows get what
-MuJoCo has no field for: each motor's speed and strength, and each contact's bounce.
+MuJoCo has no field for: each motor's speed and torque limit, and each contact's bounce.
 """
 
 import mujoco
@@ -18,8 +18,15 @@ _LINEAR_FIRST = np.array([3, 4, 5, 0, 1, 2])
 _SLIDING = mujoco.mjtConstraintState.mjCNSTRSTATE_CONE.value
 
 
+def _bounces_or_rolls(scene: Scene) -> bool:
+    """Whether any two materials that can meet have bounce or rolling friction."""
+    kinds = {(found.solid["contactMaterial"], found.body.mass is not None): found for found in scene.colliders}
+    surfaces = (scene.surface(one, other) for one in kinds.values() if one.body.mass for other in kinds.values())
+    return any(surface["bounce"] or any(surface["rollingFriction"]) for surface in surfaces)
+
+
 class MujocoEngine:
-    """See `Engine`."""
+    """The `Engine` interface on MuJoCo."""
 
     def __init__(self, scene: Scene) -> None:
         self._scene, self._h = scene, scene.step
@@ -38,6 +45,8 @@ class MujocoEngine:
             for body in scene.bodies[1:]
             if not body.mass
         }
+        self.contact_forces: dict[int, Array] = {}
+        self._bounces_or_rolls = _bounces_or_rolls(scene)
         self._laws: dict[tuple[int, int], tuple[float, float, list[tuple[Body, tuple[float, ...]]]]] = {}
         self._damped = [body for body in scene.bodies if body.mass and any(scene.damping(body))]
         for body in [body for body in self._damped if body.hinge is None and not body.children]:
@@ -65,21 +74,23 @@ class MujocoEngine:
         mujoco.mj_step1(self._model, self._data)
         self._contacts: list[Contact] | None = None
 
-    def step(self, speeds: Array, strengths: Array, torques: Array | None) -> None:
+    def step(self, speeds: Array, max_torques: Array, torques: Array | None) -> None:
         model, data = self._model, self._data
         reference = data.efc_aref
         reference[self._rows] += speeds / self._h
-        data.efc_frictionloss[self._rows] = strengths
+        data.efc_frictionloss[self._rows] = max_torques
         if torques is not None:
             data.qfrc_applied[self._dofs], self._pushed = torques, True
         for body in self._damped:
             self._damp(body)
-        rolling = self._bounce(reference) if data.ncon else []
+        rolling = self._bounce(reference) if self._bounces_or_rolls and data.ncon else []
         mujoco.mj_fwdActuation(model, data)
         mujoco.mj_fwdAcceleration(model, data)
         mujoco.mj_fwdConstraint(model, data)
         if data.ncon:
             self._slide(reference)
+        if self.contact_forces:
+            self._measure_contact_forces()
         force = data.efc_force
         self._torques = force[self._rows]
         for row in range(data.nf, data.nf + data.nl):
@@ -93,6 +104,17 @@ class MujocoEngine:
         self._refresh()
         for body, rho, load in loads:
             self._resist_rolling(body, rho, load)
+
+    def _measure_contact_forces(self) -> None:
+        for total in self.contact_forces.values():
+            total[:] = 0
+        contact, wrench = self._data.contact, np.empty(6)
+        for index, pair in enumerate(contact.geom.tolist()):
+            # MuJoCo gives the force on the second geom, in the contact's frame.
+            for geom, sign in zip(pair, (-1, 1), strict=True):
+                if self._colliders[geom] in self.contact_forces:
+                    mujoco.mj_contactForce(self._model, self._data, index, wrench)
+                    self.contact_forces[self._colliders[geom]] += sign * wrench[:3] @ contact.frame[index].reshape(3, 3)
 
     def _damp(self, body: Body) -> None:
         assert body.mass
@@ -113,7 +135,10 @@ class MujocoEngine:
         return self._laws[pair]
 
     def _bounce(self, reference: Array) -> list[tuple[Body, tuple[float, ...], int]]:
-        """Ask each contact for ODE's separation speed, max(ERP depth / h, bounce * approach). Lists what rolls."""
+        """Give each contact ODE's separation speed, max(ERP depth / h, bounce * approach speed).
+
+        Returns each loose body that has rolling friction at a contact, with the coefficients and the contact's row.
+        """
         contact, speeds, rolling = self._data.contact, self._data.efc_vel.tolist(), []
         for (first, second), row in zip(contact.geom.tolist(), contact.efc_address.tolist(), strict=True):
             if row >= 0:

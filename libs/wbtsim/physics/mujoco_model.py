@@ -23,18 +23,20 @@ _WEIGHT = 10.0  # keeps every impedance inside MuJoCo's range of 0.0001 to 0.999
 _SKIN = 0.003  # m, the thickness given to each triangle of a concave mesh
 
 
-def words(numbers: Iterable[float]) -> str:
+def xml_numbers(numbers: Iterable[float]) -> str:
     return " ".join(repr(float(number)) for number in numbers)
 
 
 def placement(frame: Frame) -> str:
-    return f'pos="{words(frame.position)}" quat="{words(quaternion_of(frame.rotation))}"'
+    return f'pos="{xml_numbers(frame.position)}" quat="{xml_numbers(quaternion_of(frame.rotation))}"'
 
 
 def _softness(erp: float, cfm: float, step: float) -> tuple[str, str]:
     """`solref` and `solimp` for ODE's ERP and CFM."""
     impedance = min(max(1 / (1 + cfm / step / _WEIGHT), 0.0001), 0.9999)
-    return words((-max(erp, 1e-9) * impedance / step**2, -impedance / step)), words((impedance, impedance, 0.001))
+    return xml_numbers((-max(erp, 1e-9) * impedance / step**2, -impedance / step)), xml_numbers(
+        (impedance, impedance, 0.001)
+    )
 
 
 def compile_model(scene: Scene) -> tuple[Any, list[int]]:
@@ -86,7 +88,7 @@ class _Writer:
             return f'{head} mocap="true">{inside}</body>'
         moments, axes = np.linalg.eigh(body.mass.inertia)
         principal = Frame(np.zeros(3), axes * np.linalg.det(axes))
-        inertial = f'<inertial {placement(principal)} mass="{body.mass.mass}" diaginertia="{words(moments)}"/>'
+        inertial = f'<inertial {placement(principal)} mass="{body.mass.mass}" diaginertia="{xml_numbers(moments)}"/>'
         return f"{head}>{inertial}{self._joint(body)}{inside}</body>"
 
     def _joint(self, body: Body) -> str:
@@ -96,7 +98,7 @@ class _Writer:
         parameters, damper = hinge.parameters, hinge.damper(step)
         reference, impedance = _softness(1, info["CFM"], step)
         # The motor is the joint's dry friction row. An explicit damper b with the armature h b is an implicit one.
-        joint = f"""<joint pos="{words(hinge.anchor)}" axis="{words(hinge.axis)}" frictionloss="1"
+        joint = f"""<joint pos="{xml_numbers(hinge.anchor)}" axis="{xml_numbers(hinge.axis)}" frictionloss="1"
             solreffriction="{reference}" solimpfriction="{impedance}" damping="{damper}" armature="{step * damper}"
             stiffness="{parameters["springConstant"]}" springref="{-hinge.start}" """
         if hinge.stops:
@@ -104,7 +106,7 @@ class _Writer:
                 info[name] if parameters["stop" + name] < 0 else parameters["stop" + name] for name in ("ERP", "CFM")
             )
             reference, impedance = _softness(erp, cfm, step)
-            joint += f'range="{words(hinge.stops)}" solreflimit="{reference}" solimplimit="{impedance}"'
+            joint += f'range="{xml_numbers(hinge.stops)}" solreflimit="{reference}" solimplimit="{impedance}"'
         return joint + "/>"
 
     def _collider(self, index: int, collider: Collider) -> str:
@@ -120,7 +122,7 @@ class _Writer:
             shapes = []
             for points in _convex_pieces(corners_of(node, triangulate(node))):
                 shapes.append(f'type="mesh" mesh="m{len(self._meshes)}"')
-                self._meshes.append(f'<mesh name="m{len(self._meshes)}" vertex="{words(points.ravel())}"/>')
+                self._meshes.append(f'<mesh name="m{len(self._meshes)}" vertex="{xml_numbers(points.ravel())}"/>')
             return shapes
         if node.type == "Box":
             size = [side / 2 for side in node["size"]]
@@ -128,7 +130,7 @@ class _Writer:
             size = [0, 0, 1]
         else:
             size = [node["radius"]] + ([] if node.type == "Sphere" else [node["height"] / 2])
-        return [f'type="{node.type.lower()}" size="{words(size)}"']
+        return [f'type="{node.type.lower()}" size="{xml_numbers(size)}"']
 
     def _pairs(self) -> Iterable[str]:
         """MuJoCo takes a material pair's own friction and softness only from an explicit pair of geoms."""

@@ -8,7 +8,7 @@ import numpy as np
 from wbtsim.physics import ode_library as c
 from wbtsim.physics.engine import Contact
 from wbtsim.scene.faces import corners_of, triangulate
-from wbtsim.scene.frames import Frame, Vector, quaternion_of
+from wbtsim.scene.frames import Array, Frame, Vector, quaternion_of
 from wbtsim.scene.model import Body, Collider, Scene, can_collide
 from wbtsim.vrml.node import Node
 
@@ -16,7 +16,7 @@ _MOST_POINTS = 64
 _LOOSE = 1 << 31  # the category of everything but robots that never touch themselves
 
 
-class _Buffer:
+class _ContactBuffer:
     """An array of dContact with one surface filled in, as Webots fills it from a ContactProperties."""
 
     def __init__(self, surface: Node) -> None:
@@ -58,9 +58,11 @@ class Collisions:
         for geom, collider in zip(self._geoms, scene.colliders, strict=True):
             self._on_body.setdefault(collider.body, []).append((geom, collider))
         self._offsets: dict[Body, list[tuple[int, list[float], list[float] | None]]] = {}
-        self._buffers: dict[tuple[int, int], _Buffer | None] = {}
+        self._buffers: dict[tuple[int, int], _ContactBuffer | None] = {}
         self._near: list[tuple[int, int]] = []
         self.contacts: list[Contact] = []
+        self.forces: dict[int, Array] = {}  # see `Engine.contact_forces`
+        self._feedback: list[tuple[int, int, Array]] = []  # two colliders, and their joint's dJointFeedback
         index, near = {geom: number for number, geom in enumerate(self._geoms)}, self._near
 
         def note(_: int, first: int, second: int) -> None:
@@ -123,13 +125,15 @@ class Collisions:
         self._near.clear()
         ode.dSpaceCollide2(self._moving, self._still, None, self._callback)
         ode.dSpaceCollide(self._moving, None, self._callback)
-        self.contacts = []
+        self.contacts, self._feedback = [], []
         # ODE reports pairs in an order that depends on the past; sorting makes a run repeat after a reset.
         for pair in sorted(self._near):
             a, b = pair
             if pair not in self._buffers:
                 possible = can_collide(colliders[a].body, colliders[b].body)
-                self._buffers[pair] = _Buffer(self._scene.surface(colliders[a], colliders[b])) if possible else None
+                self._buffers[pair] = (
+                    _ContactBuffer(self._scene.surface(colliders[a], colliders[b])) if possible else None
+                )
             buffer = self._buffers[pair]
             if buffer and (
                 count := ode.dCollide(self._geoms[a], self._geoms[b], _MOST_POINTS, buffer.geometry_address, size)
@@ -143,6 +147,19 @@ class Collisions:
                     joint = ode.dJointCreateContact(self._world, self._group, buffer.address + point * size)
                     ode.dJointAttach(joint, first, second)
                     self.contacts.append((a, b, points[point]))
+                    if a in self.forces or b in self.forces:
+                        # ODE swaps a joint's ends if the first is static, so the feedback begins with the other.
+                        self._feedback.append((a, b, np.zeros(16)) if first else (b, a, np.zeros(16)))
+                        ode.dJointSetFeedback(joint, self._feedback[-1][2].ctypes.data)
+
+    def measure_forces(self) -> None:
+        """Fill `forces` from the step just solved. Call it before `find`."""
+        for total in self.forces.values():
+            total[:] = 0
+        for first, second, feedback in self._feedback:
+            for collider, sign in ((first, 1), (second, -1)):
+                if collider in self.forces:
+                    self.forces[collider] += sign * feedback[:3]
 
     def close(self) -> None:
         self._ode.dJointGroupDestroy(self._group)

@@ -12,7 +12,7 @@ from wbtsim.scene.model import Body, Hinge, Scene
 
 
 class OdeEngine:
-    """See `Engine`."""
+    """The `Engine` interface on ODE."""
 
     def __init__(self, scene: Scene) -> None:
         self._ode = ode = c.load_ode()
@@ -32,7 +32,9 @@ class OdeEngine:
         self._joints = [self._create_hinge(index, hinge) for index, hinge in enumerate(scene.hinges)]
         self._axes = np.array([hinge.axis for hinge in scene.hinges]).reshape(-1, 3)
         self._arms = np.cross([hinge.anchor for hinge in scene.hinges] or self._axes, self._axes)
-        self._strengths: list[float] = []
+        self._target_speeds: list[float] = []
+        self._max_torques: list[float] = []
+        self.contact_forces = self._collisions.forces
         self.reset()
 
     def _create_body(self, body: Body) -> int | None:
@@ -99,22 +101,25 @@ class OdeEngine:
             self._ode.dWorldDestroy(self._world)
             self._world = 0
 
-    def step(self, speeds: Array, strengths: Array, torques: Array | None) -> None:
+    def step(self, speeds: Array, max_torques: Array, torques: Array | None) -> None:
         ode, joints, set_parameter = self._ode, self._joints, self._ode.dJointSetHingeParam
         if not self._world:
             raise ValueError("the simulation is closed")
-        for joint, speed in zip(joints, speeds.tolist(), strict=True):
-            set_parameter(joint, c.VELOCITY, speed)
-        if (wanted := strengths.tolist()) != self._strengths:
-            self._strengths = wanted
-            for joint, strength in zip(joints, wanted, strict=True):
-                set_parameter(joint, c.MAX_FORCE, strength)
+        if (wanted := speeds.tolist()) != self._target_speeds:
+            self._target_speeds = wanted
+            for joint, speed in zip(joints, wanted, strict=True):
+                set_parameter(joint, c.VELOCITY, speed)
+        if (wanted := max_torques.tolist()) != self._max_torques:
+            self._max_torques = wanted
+            for joint, limit in zip(joints, wanted, strict=True):
+                set_parameter(joint, c.MAX_FORCE, limit)
         if torques is not None:
             for joint, torque in zip(joints, torques.tolist(), strict=True):
                 ode.dJointAddHingeTorque(joint, torque)
         for index, row, rate in self._springs:
             ode.dJointSetAMotorParam(row, c.VELOCITY, -rate * (self._angles[index] + self._scene.hinges[index].start))
         ode.dWorldStep(self._world, self._h)
+        self._collisions.measure_forces()
         self._collisions.find()
         wrapped = np.array(list(map(ode.dJointGetHingeAngle, joints)))
         self._angles = wrapped + math.tau * np.rint((self._angles - wrapped) / math.tau)

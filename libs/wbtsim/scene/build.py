@@ -9,6 +9,7 @@ from wbtsim.vrml.node import Node
 
 
 def build_scene(root: Node) -> Scene:
+    """The scene of a tree that has passed the checks."""
     return _Builder(root).finish()
 
 
@@ -63,8 +64,8 @@ class _Builder:
                 self._masses[body] = []
         if node["physics"] and body in self._masses:
             self._masses[body].append(mass_of(node).moved(frame))
-        # On a dynamic body, a Solid without Physics has no effect on collisions.
-        if node["physics"] or body not in self._masses:
+        # On a dynamic body, a Solid without Physics has no effect on collisions, unless it is a TouchSensor.
+        if node["physics"] or node.type == "TouchSensor" or body not in self._masses:
             for geometry, placed in primitives(node["boundingObject"], frame):
                 if geometry.type != "Plane" or body not in self._masses:
                     scene.colliders.append(Collider(geometry, body, placed, solid=node))

@@ -23,12 +23,15 @@ class Frame(NamedTuple):
     rotation: Array
 
     def then(self, inner: Frame) -> Frame:
+        """A frame that is given in this one, in this one's parent."""
         return Frame(self.position + self.rotation @ inner.position, self.rotation @ inner.rotation)
 
     def inverse(self) -> Frame:
+        """The parent in this frame, which must have no scale."""
         return Frame(-self.position @ self.rotation, self.rotation.T)
 
     def apply(self, points: Vector) -> Array:
+        """Points shaped (..., 3), from this frame into its parent."""
         return np.asarray(points) @ self.rotation.T + self.position
 
 
@@ -42,7 +45,7 @@ def frame_of(pose: Node) -> Frame:
 
 
 def matrix_of(axis_angle: Vector) -> Array:
-    """Rodrigues' formula. A null axis means no rotation."""
+    """The (3, 3) rotation for an axis and an angle in rad, by Rodrigues' formula. A null axis means no rotation."""
     x, y, z, angle = axis_angle
     length = math.hypot(x, y, z)
     if not length:
@@ -73,6 +76,7 @@ def quaternion_of(rotation: Array) -> tuple[float, float, float, float]:
 
 
 def axis_angle_of(rotation: Array) -> tuple[float, float, float, float]:
+    """A unit axis, then the angle in rad, from 0 to pi."""
     w, x, y, z = quaternion_of(rotation)
     sine = math.hypot(x, y, z)
     return (x / sine, y / sine, z / sine, 2 * math.atan2(sine, w)) if sine > 1e-12 else (0.0, 0.0, 1.0, 0.0)

@@ -14,7 +14,7 @@ from wbtsim.vrml.node import Node
 
 
 class Mass(NamedTuple):
-    """`inertia` is the tensor about `centre`."""
+    """`mass` in kg; its `centre` in m, shaped (3,); the `inertia` about that centre in kg m^2, shaped (3, 3)."""
 
     mass: float
     centre: Array

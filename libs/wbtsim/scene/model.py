@@ -24,6 +24,7 @@ class Body:
     children: list[Body] = field(default_factory=list)
 
     def tree(self) -> list[Body]:
+        """This body and its descendants."""
         return [self, *(body for child in self.children for body in child.tree())]
 
 
@@ -55,11 +56,12 @@ class Hinge:
 
     @property
     def stops(self) -> tuple[float, float] | None:
+        """The hard stops, rad from `start`."""
         low, high = self.parameters["minStop"], self.parameters["maxStop"]
         return (low - self.start, high - self.start) if low < high else None
 
     def damper(self, step: float) -> float:
-        """The implicit spring and damper give the torque -k q - (b + h k) q', with q' taken after the step."""
+        """b + h k, N m s/rad: an implicit spring k and damper b give -k q - (b + h k) q', with q' after the step h."""
         return self.parameters["dampingConstant"] + step * self.parameters["springConstant"]
 
 
@@ -85,11 +87,16 @@ class Scene:
 
     @property
     def step(self) -> float:
+        """The basic time step, s."""
         return self.info["basicTimeStep"] / 1000
 
     def first(self, node_type: str) -> Node:
         """The top-level node of that type, or one with default values."""
         return top_level(self.root, node_type)
+
+    def shapes(self) -> list[Mount]:
+        """The Shapes that have a geometry."""
+        return [mount for mount in self.visuals if mount.node.type == "Shape" and mount.node["geometry"]]
 
     def surface(self, first: Collider, second: Collider) -> Node:
         """The first ContactProperties that names both materials, or one with default values."""
@@ -108,19 +115,20 @@ class Scene:
 
 
 def top_level(root: Node, node_type: str) -> Node:
+    """The world's node of that type, or one with default values."""
     return next((node for node in root["children"] if node.type == node_type), Node(node_type, root.place))
 
 
 def can_collide(first: Body, second: Body) -> bool:
-    """Webots' filter: no static pairs, no robot with itself unless it asks, no bodies about one anchor."""
+    """Webots' filter: not two static bodies, nor a robot's own without `selfCollision`, nor two about one anchor."""
     if first is second or not (first.mass or second.mass):
         return False
     if first.robot and first.robot is second.robot and not first.robot["selfCollision"]:
         return False
-    return not (_hangs_from(first, second) or _hangs_from(second, first))
+    return not (_shares_anchor(first, second) or _shares_anchor(second, first))
 
 
-def _hangs_from(body: Body, ancestor: Body) -> bool:
+def _shares_anchor(body: Body, ancestor: Body) -> bool:
     """Whether hinges with equal anchors lead from `body` up to `ancestor`."""
     if body.hinge is None or (ancestor.mass is None and ancestor is not body.hinge.parent):
         return False

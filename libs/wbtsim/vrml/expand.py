@@ -6,7 +6,7 @@ from pathlib import Path
 from wbtsim import limits
 from wbtsim.errors import Findings, Place, WorldError
 from wbtsim.vrml.node import Field, Node
-from wbtsim.vrml.parser import Link, Parser, Proto, Written
+from wbtsim.vrml.parser import IsReference, ParsedNode, Parser, Proto, stand_in_file
 
 
 @dataclass
@@ -14,7 +14,7 @@ class _Scope:
     """The world, or one instance of a PROTO's body."""
 
     interface: dict[str, Field] = field(default_factory=dict)
-    made: dict[Written, Node | None] = field(default_factory=dict)
+    made: dict[ParsedNode, Node | None] = field(default_factory=dict)
     defs: dict[str, Node] = field(default_factory=dict)
 
 
@@ -27,7 +27,7 @@ def load(path: Path, findings: Findings) -> Node:
     parser, start = Parser(path, findings), Place(path, 1)
     if path.suffix == ".proto":
         proto = parser.proto()
-        written = [Written(proto.name, proto.place, proto, "")]
+        written = [ParsedNode(proto.name, proto.place, proto, "")]
     else:
         written = parser.world()
     scope = _Scope()
@@ -61,7 +61,7 @@ class _Expander:
 
     def field(self, written: Field, scope: _Scope, depth: int) -> Field:
         value = written.value
-        if isinstance(value, Link):
+        if isinstance(value, IsReference):
             return scope.interface[value.name]
         if written.type == "SFNode":
             value = value and self._node(value, scope, depth + 1)
@@ -69,7 +69,7 @@ class _Expander:
             value = [node for item in value if item and (node := self._node(item, scope, depth + 1))]
         return Field(written.type, value, written.place)
 
-    def _node(self, written: Written, scope: _Scope, depth: int) -> Node | None:
+    def _node(self, written: ParsedNode, scope: _Scope, depth: int) -> Node | None:
         if written in scope.made:
             return scope.made[written]
         self._count += 1
@@ -87,21 +87,35 @@ class _Expander:
                 scope.defs.setdefault(written.def_name, node)
         return node
 
-    def _instance(self, written: Written, proto: Proto, given: dict[str, Field], depth: int) -> Node | None:
-        if proto.body is None or proto.interface is None:
+    def _instance(self, written: ParsedNode, proto: Proto, given: dict[str, Field], depth: int) -> Node | None:
+        if proto.interface is None:
             return None
         inner, defaults = _Scope(), _Scope()
         for name, declared in proto.interface.items():
             default = Field(declared.type, declared.default, proto.places[name])
             inner.interface[name] = given.get(name) or self.field(default, defaults, depth)
-        node = self._node(proto.body, inner, depth + 1)
+        body = self._stand_in_body(written, proto, inner) if proto.stand_in else proto.body
+        node = self._node(body, inner, depth + 1) if body else None
         if node:
             node.proto, node.interface, node.inner_defs = proto.name, inner.interface, inner.defs
             node.place = written.place
-            if written.hidden:
+            hidden = written.hidden
+            if proto.stand_in:  # of its Solids, only the root has the stock PROTO's index
+                hidden = {key: saved for key, saved in hidden.items() if key.split("_")[1:] == ["0"]}
+            if hidden:
                 _measure(node, {})
-                self._restore_saved_state(node, written.hidden)
+                self._restore_saved_state(node, hidden)
         return node
+
+    def _stand_in_body(self, written: ParsedNode, proto: Proto, scope: _Scope) -> ParsedNode | None:
+        assert proto.stand_in
+        values = {name: held.value for name, held in (scope.interface | written.hidden).items()}
+        try:
+            text = proto.stand_in.body(values)
+        except ValueError as error:
+            self._findings.error(written.place, f"{proto.name}: {error}")
+            return None
+        return Parser(stand_in_file(proto.name), self._findings, text=text).stand_in_body(proto)
 
     def _restore_saved_state(self, root: Node, hidden: dict[str, Field]) -> None:
         """Apply `hidden NAME_I_J` fields: I counts the instance's Solids in pre-order, J that Solid's joints."""

@@ -37,6 +37,7 @@ class Node:
         return BASE_NODES[self.type][name].default if written is None else written.value
 
     def is_a(self, kind: str) -> bool:
+        """Whether its type is `kind` or inherits from it."""
         return kind in KINDS[self.type]
 
     def base_field(self, name: str) -> Field:
@@ -46,6 +47,7 @@ class Node:
         return self.fields[name]
 
     def place_of(self, name: str) -> Place:
+        """Where the field was written, or the node if it was left out."""
         return self.fields[name].place if name in self.fields else self.place
 
     def below(self) -> Iterator[tuple[str, Node]]:

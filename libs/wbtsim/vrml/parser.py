@@ -11,6 +11,8 @@ from typing import Any
 
 from wbtsim import limits
 from wbtsim.errors import Findings, Place, WorldError
+from wbtsim.stock import catalogue
+from wbtsim.stock.stand_in import StandIn
 from wbtsim.vrml.node import Field
 from wbtsim.vrml.table import BASE_NODES, FIELD_TYPES, KINDS, Declaration
 from wbtsim.vrml.tokens import Tokens, read_text
@@ -18,12 +20,13 @@ from wbtsim.vrml.values import NUMBER, read_item, read_name, read_string
 
 VERSION = "R2025a"
 _HEADER = re.compile(r"#VRML_SIM (R\d{4}[a-z]|V\d[\d.]*)(?: revision \d+)? utf8[ \t]*$", re.MULTILINE)
+_FIRST_WITH_EXTERNPROTO, _FIRST_WITH_Z_UP = "R2022b", "R2022a"
 _HIDDEN = re.compile(r"(translation|rotation|linearVelocity|angularVelocity)_\d{1,6}|position[23]?_\d{1,6}_\d{1,6}")
 _DECLARATORS = ("field", "unconnectedField", "hiddenField", "deprecatedField", "vrmlField", "w3dField")
 
 
 @dataclass(frozen=True)
-class Link:
+class IsReference:
     """The value `IS name`."""
 
     name: str
@@ -31,18 +34,23 @@ class Link:
 
 @dataclass(eq=False)
 class Proto:
-    """A PROTO file. A template has no body here, and a remote PROTO has no interface either."""
+    """A PROTO: its fields, where each is declared, and its body.
+
+    A JavaScript template has no body here. A remote PROTO has an `address`, and an interface only with a `stand_in`.
+    """
 
     name: str
     place: Place
     interface: dict[str, Declaration] | None = None
     places: dict[str, Place] = field(default_factory=dict)
-    body: Written | None = None
+    body: ParsedNode | None = None
+    address: str = ""
+    stand_in: StandIn | None = None
 
 
 @dataclass(eq=False, slots=True)
-class Written:
-    """A node as its file has it."""
+class ParsedNode:
+    """A node as its file has it. `hidden` is the state that the GUI saved for a PROTO instance."""
 
     type: str
     place: Place
@@ -58,18 +66,35 @@ def nearest(word: str, valid: Iterable[str]) -> str:
     return f"; did you mean '{close[0]}'?" if close else ""
 
 
+def stand_in_file(name: str) -> Path:
+    """The name under which faults in a stand-in's own text are reported."""
+    return Path(f"(stand-in for {name})")
+
+
 class Parser:
-    """Reads one file. `known` holds the PROTO files read so far, and `chain` those that wait for this one."""
+    """Reads one file.
+
+    Args:
+        known: The PROTO files read so far.
+        chain: The files that are being read, and led to this one.
+        text: A stand-in's text, for which `path` is only a name.
+    """
 
     def __init__(
-        self, path: Path, findings: Findings, known: dict[Path, Proto] | None = None, chain: tuple[Path, ...] = ()
+        self,
+        path: Path,
+        findings: Findings,
+        known: dict[Path, Proto] | None = None,
+        chain: tuple[Path, ...] = (),
+        text: str | None = None,
     ) -> None:
         self._findings, self._known, self._chain = findings, {} if known is None else known, (*chain, path.resolve())
-        text = read_text(path)
+        text = read_text(path) if text is None else f"#VRML_SIM {VERSION} utf8\n{text}"
         header = _HEADER.match(text)
         if not header:
             raise WorldError(Place(path, 1), f"the first line must be '#VRML_SIM {VERSION} utf8'")
-        if header[1][0] == "R" and header[1] > VERSION:
+        self._version = header[1] if header[1][0] == "R" else "R0"  # V8.6 and the like came before R2018a
+        if self._version > VERSION:
             findings.warn(Place(path, 1), f"written for {header[1]}, which is newer than {VERSION}")
         template = re.search(r'^[^"#\n]*(?:"[^"\n]*"[^"#\n]*)*?%<', text, re.MULTILINE) if "%<" in text else None
         self._is_template = path.suffix == ".proto" and template is not None
@@ -78,19 +103,26 @@ class Parser:
             text = text[: template.end() - 2]
         self._tokens = Tokens(path, text)
         self._protos: dict[str, Proto] = {}
-        self._defs: dict[str, Written | None] = {}
+        self._defs: dict[str, ParsedNode | None] = {}
         self._interface: dict[str, Declaration] | None = None
         self._linked: set[str] = set()
         self._depth = 0
 
-    def world(self) -> list[Written]:
+    def world(self) -> list[ParsedNode]:
+        """The top-level nodes of a .wbt file."""
         self._externs()
         nodes = []
         while self._tokens.peek():
             nodes.append(self._node())
         return [node for node in nodes if node]
 
+    def stand_in_body(self, proto: Proto) -> ParsedNode | None:
+        """The root node that a stand-in has written for one instance."""
+        self._interface = proto.interface
+        return self._node()
+
     def proto(self) -> Proto:
+        """The contents of a .proto file."""
         tokens = self._tokens
         self._externs()
         tokens.expect("PROTO")
@@ -149,14 +181,13 @@ class Parser:
             if not url.endswith(".proto"):
                 raise WorldError(place, "an EXTERNPROTO address must end in '.proto'")
             proto = self._extern(url, place)
-            self._protos[proto.name] = proto
+            first = self._protos.setdefault(proto.name, proto)
+            if first is not proto and not (first.address and proto.address):
+                self._findings.error(place, f"a second PROTO is called {proto.name}, and Webots uses only one of them")
 
     def _extern(self, url: str, place: Place) -> Proto:
         if "://" in url:
-            if url.startswith("webots://"):
-                self._findings.error(place, f"'{url}': a webots:// address works only inside Webots' own projects")
-            self._findings.note(place, f"the remote PROTO {url}")
-            return Proto(Path(url).stem, place)
+            return self._remote(Path(url).stem, url, place)
         try:
             path = (self._tokens.path.parent / url).resolve(strict=True)
         except (OSError, RuntimeError):
@@ -169,7 +200,42 @@ class Parser:
             self._known[path] = Parser(path, self._findings, self._known, self._chain).proto()
         return self._known[path]
 
-    def _node(self) -> Written | None:
+    def _remote(self, name: str, address: str, place: Place) -> Proto:
+        proto = Proto(name, place, address=address or name)
+        if not address or catalogue.is_stock(address):
+            proto.stand_in = catalogue.stand_in_for(name, address)
+        if proto.stand_in:
+            declarations = " ".join(f"field {declared}" for declared in proto.stand_in.fields.split(";"))
+            parser = Parser(stand_in_file(name), self._findings, text=f"[ {declarations} ]")
+            proto.interface, _ = parser._declarations(proto)
+        return proto
+
+    def _undeclared(self, name: str, place: Place) -> Proto | None:
+        """Before EXTERNPROTO, a PROTO was found by its name: in the project's folder, or else in Webots'."""
+        if self._version >= _FIRST_WITH_EXTERNPROTO or name in BASE_NODES:
+            return None
+        if (self._tokens.path.parent / f"../protos/{name}.proto").is_file():
+            self._protos[name] = self._extern(f"../protos/{name}.proto", place)
+        elif self._version < _FIRST_WITH_Z_UP:
+            cause = f"the stock PROTOs have changed their axes in {_FIRST_WITH_Z_UP}, after this file was written"
+            raise WorldError(place, f"{cause}; open and save it in Webots, which converts it")
+        else:
+            self._protos[name] = self._remote(name, "", place)
+        return self._protos[name]
+
+    def _report_remote(self, proto: Proto) -> None:
+        """Say what becomes of a remote PROTO that is used."""
+        stock = proto.address == proto.name or catalogue.is_stock(proto.address)
+        if proto.stand_in:
+            self._findings.warn(proto.place, f"wbtsim uses a plain stand-in for the stock PROTO {proto.name}")
+        elif stock and proto.name in catalogue.DECORATIONS:
+            self._findings.warn(proto.place, f"wbtsim leaves out the stock PROTO {proto.name}, a decoration")
+        elif stock:
+            self._findings.note(proto.place, f"the stock PROTO {proto.name}, for which it has no stand-in")
+        else:
+            self._findings.note(proto.place, f"the remote PROTO {proto.address}")
+
+    def _node(self) -> ParsedNode | None:
         """The next node, or None if it has to be skipped."""
         tokens, place = self._tokens, self._tokens.place()
         if tokens.accept("USE"):
@@ -178,9 +244,11 @@ class Parser:
         name = read_name(tokens, "a node")
         if tokens.peek() != "{":
             raise tokens.unexpected(f"'{{' after {name}")
-        proto = self._protos.get(name)
+        proto = self._protos.get(name) or self._undeclared(name, place)
+        if proto and proto.address:
+            self._report_remote(proto)
         declared = proto.interface if proto else BASE_NODES.get(name)
-        node = Written(name, place, proto, def_name) if proto or name in BASE_NODES else None
+        node = ParsedNode(name, place, proto, def_name) if proto or name in BASE_NODES else None
         if node is None:
             hint = nearest(name, [*BASE_NODES, *self._protos]) or "; a PROTO needs an EXTERNPROTO line"
             self._findings.error(place, f"unknown node '{name}'{hint}")
@@ -201,7 +269,7 @@ class Parser:
             elif word == "IS":
                 self._linked.add(name)
 
-    def _use(self, name: str, place: Place) -> Written | None:
+    def _use(self, name: str, place: Place) -> ParsedNode | None:
         if name not in self._defs:
             self._findings.error(place, f"USE {name} has no earlier DEF in this file{nearest(name, self._defs)}")
         used = root = self._defs.get(name)
@@ -212,7 +280,7 @@ class Parser:
             return None
         return used
 
-    def _fields(self, node: Written, declared: dict[str, Declaration]) -> None:
+    def _fields(self, node: ParsedNode, declared: dict[str, Declaration]) -> None:
         tokens = self._tokens
         self._depth += 1
         if self._depth > limits.NESTING:
@@ -224,6 +292,13 @@ class Parser:
                 name = tokens.take()
                 field_type = {"r": "SFRotation", "p": "SFFloat"}.get(name[0], "SFVec3f")
                 node.hidden[name] = Field(field_type, self._value(field_type), place)
+            elif name not in declared and node.proto and node.proto.stand_in:
+                # The stock fields vary between versions of Webots, so one that is unknown here may well be valid.
+                if not {name, "*"} & set(node.proto.stand_in.ignored.split()):
+                    self._findings.warn(
+                        place, f"the stand-in for {node.type} ignores '{name}'{nearest(name, declared)}"
+                    )
+                self._skip_value()
             elif name not in declared:
                 self._findings.error(place, f"{node.type} has no field '{name}'{nearest(name, declared)}")
                 self._skip_value()
@@ -245,7 +320,7 @@ class Parser:
             if (found := self._interface[source].type) != declaration.type:
                 raise WorldError(place, f"'{name}' is {declaration.type} but '{source}' is {found}")
             self._linked.add(source)
-            return Link(source)
+            return IsReference(source)
         value = self._value(declaration.type)
         for item in value if isinstance(value, list) else [value]:
             if declaration.choices and item not in declaration.choices:

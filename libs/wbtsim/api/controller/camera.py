@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import ctypes
 import mmap
+import os
 from typing import Any
 
-from .link import c_double, link
+from .connection import c_double, c_int, report_misuse, simulator
 from .sensor import Sensor
 
 
@@ -31,7 +32,7 @@ class _Imager(Sensor):
         if not frame or not self._period:
             raise ValueError("NULL pointer access")
         if frame != self._drawn:
-            link.ask("device", self._tag, "share")
+            simulator.ask("device", self._tag, "share")
             self._drawn = frame
         return self._memory
 
@@ -39,6 +40,19 @@ class _Imager(Sensor):
 class Camera(_Imager):
     def getImage(self) -> bytes:
         return self._pixels()[:]
+
+    def getImageArray(self) -> list[list[list[int]]]:
+        """As in R2025a, the pixels are taken row by row but grouped by the height, so [x][y] is not that pixel."""
+        image, height = self.getImage(), self.getHeight()
+        pixels = [[image[at + 2], image[at + 1], image[at]] for at in range(0, len(image), 4)]
+        return [pixels[start : start + height] for start in range(0, len(pixels), height)]
+
+    def saveImage(self, filename: str, quality: int) -> int:
+        sampled = self._period and self._sample(0)
+        if not sampled or simulator.ask("device", self._tag, "save", os.path.abspath(filename), c_int(quality)):
+            report_misuse("camera_save_image", f"cannot write a picture to '{filename}'")
+            return -1
+        return 0
 
     def getNear(self) -> float:
         return self._fields["near"]
@@ -64,6 +78,10 @@ class Camera(_Imager):
     @staticmethod
     def imageGetBlue(image: bytes, width: int, x: int, y: int) -> int:
         return image[4 * (y * width + x)]
+
+    @staticmethod
+    def imageGetGray(image: bytes, width: int, x: int, y: int) -> float:
+        return sum(image[4 * (y * width + x) + channel] for channel in range(3)) / 3
 
 
 class RangeFinder(_Imager):

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from .link import Strict, link
+from .connection import simulator
 from .node import NODE_TYPES
 
 
-class Device(Strict):
+class Device:
+    """`name` is the device's name, or its index in the robot."""
+
     def __init__(self, name: str | int) -> None:
-        devices: list[dict[str, Any]] = link.robot["devices"]
+        devices: list[dict[str, Any]] = simulator.robot["devices"]
         self._tag = name if isinstance(name, int) else [device["name"] for device in devices].index(name)
         self._fields = devices[self._tag]
 
@@ -24,4 +26,4 @@ class Device(Strict):
         return NODE_TYPES.index(self._fields["node"])
 
     def _command(self, action: str, *arguments: Any) -> None:
-        link.commands.append(("device", self._tag, action, *arguments))
+        simulator.commands.append(("device", self._tag, action, *arguments))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from .link import Strict, c_int, complain, link
+from .connection import c_int, report_misuse, simulator
 from .node import Node, node_from
 
 _ITEMS = ("Bool", "Int32", "Float", "Vec2f", "Vec3f", "Rotation", "Color", "String", "Node")
@@ -13,7 +13,7 @@ _SCALARS = {"Bool": bool, "Int32": int, "Float": float, "String": str}
 _WIDTHS = {"Vec2f": 2, "Vec3f": 3, "Color": 3, "Rotation": 4}
 
 
-class Field(Strict):
+class Field:
     SF_BOOL, SF_INT32, SF_FLOAT, SF_VEC2F, SF_VEC3F, SF_ROTATION, SF_COLOR, SF_STRING, SF_NODE = range(1, 10)
     MF_BOOL, MF_INT32, MF_FLOAT, MF_VEC2F, MF_VEC3F, MF_ROTATION, MF_COLOR, MF_STRING, MF_NODE = range(17, 26)
 
@@ -32,16 +32,18 @@ class Field(Strict):
         return self._type
 
     def getCount(self) -> int:
-        return len(link.query("get_value", *self._key)) if self._type[0] == "M" else -1
+        return len(simulator.query("get_value", *self._key)) if self._type[0] == "M" else -1
 
     def _get(self, wanted: str, index: int = 0) -> Any:
         if wanted != self._type:
-            complain("supervisor_field_get", f"called as {wanted} on the {self._type} field '{self.getName()}'")
+            report_misuse("supervisor_field_get", f"called as {wanted} on the {self._type} field '{self.getName()}'")
             return None
-        value = link.query("get_value", *self._key)
+        value = simulator.query("get_value", *self._key)
         if wanted[0] == "M":
             if not -len(value) <= c_int(index) < len(value):
-                complain("supervisor_field_get", f"called with the out-of-bound index {index} on '{self.getName()}'")
+                report_misuse(
+                    "supervisor_field_get", f"called with the out-of-bound index {index} on '{self.getName()}'"
+                )
                 return None
             value = value[index]
         if wanted[2:] == "Node":
@@ -62,10 +64,10 @@ class Field(Strict):
             plain: Any = tuple(numbers) if kind is list else kind(value)
             numbers += [plain] * (kind is float)
             if all(map(math.isfinite, numbers)) and (wanted != "SFRotation" or any(numbers[:3])):
-                link.change("set_value", *self._key, plain)
+                simulator.change("set_value", *self._key, plain)
                 return
             cause = f"the invalid value {value}"
-        complain("supervisor_field_set", f"gave the {self._type} field '{self.getName()}' {cause}")
+        report_misuse("supervisor_field_set", f"gave the {self._type} field '{self.getName()}' {cause}")
 
     def getSFBool(self) -> int:
         return self._get("SFBool")

@@ -6,7 +6,7 @@ import math
 import re
 from typing import TYPE_CHECKING, Any
 
-from .link import Strict, c_double, c_int, complain, link
+from .connection import c_double, c_int, report_misuse, simulator
 
 if TYPE_CHECKING:
     from .field import Field
@@ -43,7 +43,7 @@ class ContactPoint:
         return self.node_id
 
 
-class Node(Strict):
+class Node:
     def __init__(self, DEF: None = None, tag: None = None, id: None = None, selected: None = None, ref: Any = None):
         if ref is None:
             raise NotImplementedError("wbtsim gives nodes only through the methods of Supervisor, Node and Field")
@@ -51,12 +51,12 @@ class Node(Strict):
         self._fields: dict[str, Field | None] = {}
 
     def _query(self, name: str, *arguments: Any) -> Any:
-        return link.query(name, self._top, self._id, *arguments)
+        return simulator.query(name, self._top, self._id, *arguments)
 
     def _numbers(self, name: str, count: int) -> list[float]:
         numbers = self._query(name)
         if numbers is None:
-            complain(f"supervisor_node_{name}", f"cannot be used with a {self._base}")
+            report_misuse(f"supervisor_node_{name}", f"cannot be used with a {self._base}")
         return [math.nan] * count if numbers is None else numbers[:]
 
     def getId(self) -> int:
@@ -118,9 +118,9 @@ class Node(Strict):
     def _change(self, name: str, numbers: list[float], count: int, *arguments: Any) -> None:
         vector = [c_double(numbers[index]) for index in range(count)]
         if all(map(math.isfinite, vector)):
-            link.change(name, self._top, self._id, vector, *arguments)
+            simulator.change(name, self._top, self._id, vector, *arguments)
         else:
-            complain(f"supervisor_node_{name}", "called with a value that is not finite")
+            report_misuse(f"supervisor_node_{name}", "called with a value that is not finite")
 
     def setVelocity(self, velocity: list[float]) -> None:
         self._change("set_velocity", velocity, 6)
@@ -129,7 +129,7 @@ class Node(Strict):
         self._change("add_force", force, 3, bool(relative))
 
     def resetPhysics(self) -> None:
-        link.change("reset_physics", self._top, self._id)
+        simulator.change("reset_physics", self._top, self._id)
 
 
 # Node.BOX, Node.HINGE_2_JOINT and so on, but for the three that Webots' own package lacks or leaves without a value.

@@ -1,11 +1,11 @@
-"""LED, Display and Speaker. The last two check their arguments, and are neither seen nor heard."""
+"""LED, Display and Speaker. The last two accept their calls, and are neither seen nor heard."""
 
 from __future__ import annotations
 
 import ctypes
 
+from .connection import c_double, c_int, report_misuse
 from .device import Device
-from .link import c_double, c_int, complain
 
 
 class LED(Device):
@@ -45,12 +45,50 @@ class Display(Device):
         for number in (x, y):
             c_int(number)
         if image not in self._images:
-            complain("display_image_paste", "called with an invalid image")
+            report_misuse("display_image_paste", "called with an invalid image")
 
     def imageDelete(self, image: int) -> None:
         if image not in self._images:
-            complain("display_image_delete", "called with an invalid image")
+            report_misuse("display_image_delete", "called with an invalid image")
         self._images.discard(image)
+
+    def attachCamera(self, camera: Device) -> None:
+        pass
+
+    def detachCamera(self) -> None:
+        pass
+
+    def setColor(self, color: int) -> None:
+        c_int(color)
+
+    def setAlpha(self, alpha: float) -> None:
+        c_double(alpha)
+
+    def setOpacity(self, opacity: float) -> None:
+        c_double(opacity)
+
+    def setFont(self, font: str, size: int, anti_aliasing: bool) -> None:
+        c_int(size)
+
+    def drawPixel(self, x: int, y: int) -> None:
+        pass
+
+    def drawLine(self, x1: int, y1: int, x2: int, y2: int) -> None:
+        pass
+
+    def drawRectangle(self, x: int, y: int, width: int, height: int) -> None:
+        pass
+
+    def drawOval(self, cx: int, cy: int, a: int, b: int) -> None:
+        pass
+
+    def drawPolygon(self, x: list[int], y: list[int]) -> None:
+        pass
+
+    def drawText(self, text: str, x: int, y: int) -> None:
+        str.encode(text)
+
+    fillRectangle, fillOval, fillPolygon = drawRectangle, drawOval, drawPolygon
 
 
 class Speaker(Device):
@@ -60,3 +98,21 @@ class Speaker(Device):
 
     def isSpeaking(self) -> bool:
         return False
+
+    def setLanguage(self, language: str) -> None:
+        self._fields["language"] = language
+
+    def getLanguage(self) -> str:
+        return self._fields.get("language", "en-US")
+
+    def stop(self, sound: str | None = None) -> None:
+        pass
+
+    def isSoundPlaying(self, sound: str) -> bool:
+        return False
+
+    @staticmethod
+    def playSound(
+        left: Speaker, right: Speaker, sound: str, volume: float, pitch: float, balance: float, loop: bool
+    ) -> None:
+        str.encode(sound)

@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 import struct
+import sys
 
+from .connection import c_double, c_int, report_misuse, simulator
 from .device import Device
-from .link import c_double, c_int, complain, link
 from .sensor import Sensor
 
 
-class _Tuned(Device):
+class _RadioDevice(Device):
     def getChannel(self) -> int:
         return self._fields["channel"]
 
     def setChannel(self, channel: int) -> None:
         allowed = self._fields["allowedChannels"]
         if c_int(channel) < -1 or (allowed and channel not in allowed):
-            complain(f"{self._fields['node'].lower()}_set_channel", f"called with the invalid channel {channel}")
+            report_misuse(f"{self._fields['node'].lower()}_set_channel", f"called with the invalid channel {channel}")
         else:
             self._fields["channel"] = int(channel)
             self._command("set_channel", int(channel))
 
 
-class Emitter(_Tuned):
+class Emitter(_RadioDevice):
     CHANNEL_BROADCAST = -1
 
     def send(self, message: bytes | str | list[float], length: int | None = None) -> None:
@@ -34,12 +35,12 @@ class Emitter(_Tuned):
         elif isinstance(message, bytes):
             data = bytes(message)
         else:
-            complain("emitter_send", f"called with an unsupported message type: {type(message).__name__}")
+            report_misuse("emitter_send", f"called with an unsupported message type: {type(message).__name__}")
             return
         if data[:length]:
             self._command("send", data[:length])
         else:
-            complain("emitter_send", "called with an empty message")
+            report_misuse("emitter_send", "called with an empty message")
 
     def getBufferSize(self) -> int:
         return self._fields["bufferSize"]
@@ -53,10 +54,10 @@ class Emitter(_Tuned):
         self._command("set_range", self._fields["range"])
 
 
-class Receiver(Sensor, _Tuned):
+class Receiver(Sensor, _RadioDevice):
     def __init__(self, name: str | int, sampling_period: int | None = None) -> None:
         super().__init__(name, sampling_period)
-        self._queue: list[bytes] = link.inboxes.setdefault(self._tag, [])
+        self._queue: list[bytes] = simulator.inboxes.setdefault(self._tag, [])
 
     def getQueueLength(self) -> int:
         self._sample(None)
@@ -64,9 +65,13 @@ class Receiver(Sensor, _Tuned):
 
     def getBytes(self) -> bytes:
         if not self._queue:
-            complain("receiver_get_data", "called when the queue is empty")
+            report_misuse("receiver_get_data", "called when the queue is empty")
             raise ValueError("NULL pointer access")
         return self._queue[0]
+
+    def getData(self) -> str:
+        print("DEPRECATION: Receiver.getData is deprecated; use getString, getBytes or getFloats.", file=sys.stderr)
+        return self.getString()
 
     def getDataSize(self) -> int:
         return len(self._queue[0]) if self._queue else -1
@@ -79,6 +84,9 @@ class Receiver(Sensor, _Tuned):
 
     def getInts(self) -> tuple[int, ...]:
         return struct.unpack(f"{self.getDataSize() // 4}i", self.getBytes())
+
+    def getBools(self) -> tuple[bool, ...]:
+        return tuple(map(bool, self.getBytes()))
 
     def nextPacket(self) -> None:
         del self._queue[:1]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .link import c_double, c_int, complain, link
+from .connection import c_double, c_int, report_misuse, simulator
 from .node import Node, node_from
 from .robot import Robot
 
@@ -14,9 +14,9 @@ class Supervisor(Robot):
 
     def _ask(self, *question: Any) -> Any:
         if not self.getSupervisor():
-            complain(f"supervisor_{question[0]}", "ignored: the 'supervisor' field of this Robot is FALSE")
+            report_misuse(f"supervisor_{question[0]}", "ignored: the 'supervisor' field of this Robot is FALSE")
             return None
-        return link.ask(*question)
+        return simulator.ask(*question)
 
     def getRoot(self) -> Node | None:
         return self.getFromId(0)
@@ -43,9 +43,9 @@ class Supervisor(Robot):
     ) -> None:
         numbers = [c_double(number) for number in (x, y, size, transparency)]
         if not all(0 <= number <= 1 for number in numbers) or not 0 <= c_int(color) <= 0xFFFFFF:
-            complain("supervisor_set_label", "called with a position, size, colour or transparency out of range")
+            report_misuse("supervisor_set_label", "called with a position, size, colour or transparency out of range")
         elif self.getSupervisor():
-            link.commands.append(("set_label", c_int(id), str.encode(label).decode(), *numbers[:3], int(color)))
+            simulator.commands.append(("set_label", c_int(id), str.encode(label).decode(), *numbers[:3], int(color)))
         else:
             self._ask("set_label")
 

@@ -11,11 +11,12 @@ from typing import Any
 
 ADDRESS = "WBTSIM_ADDRESS"  # the variable that names the robot's socket
 ANSWER, REFUSAL, QUIT = range(3)
-CUSTOM_DATA = -1  # its key among the samples, whose other keys are device tags
+CUSTOM_DATA, BATTERY, KEYBOARD = -1, -2, -3  # keys among the samples, whose other keys are device tags
 _LENGTH = struct.Struct("<I")
 
 
 def send(connection: socket.socket, message: Any) -> None:
+    """Write one message."""
     data = marshal.dumps(message, 4)
     connection.sendall(_LENGTH.pack(len(data)) + data)
 

@@ -14,8 +14,8 @@ from wbtsim.vrml.table import BASE_NODES
 Description = tuple[int, int, str, str, str]
 
 
-class Supervision:
-    """Nodes are known by their index in pre-order; the root is 0."""
+class SceneTree:
+    """Nodes are known by their index in pre-order; the root is 0. Units and axes are those of Webots' API."""
 
     def __init__(self, simulation: Simulation) -> None:
         self._simulation, self._scene = simulation, simulation.scene
@@ -24,6 +24,7 @@ class Supervision:
         self._ids = {node: index for index, node in enumerate(self._nodes)}
         self._parents: dict[Node, Node] = {}
         self._fields: dict[tuple[int, str], tuple[Field, str]] = {}
+        self._solids: dict[tuple[int, str], Solid | None] = {}
         self._tops = {root: 0}
         for node in self._nodes:
             for _, child in node.below():
@@ -31,6 +32,7 @@ class Supervision:
                 self._tops.setdefault(child, self._tops[node] or self._ids[child])
 
     def describe(self, node: Node | None) -> Description | None:
+        """What the `controller` module needs to make a Node of it."""
         if node is None:
             return None
         if node not in self._ids:  # held only by an unconnected field
@@ -108,8 +110,11 @@ class Supervision:
             raise Unsupported(f"wbtsim cannot change {found.proto or found.type}.{name} while it runs")
 
     def _solid(self, node: int, kind: str = "Solid") -> Solid | None:
-        found = self._nodes[node]
-        return self._simulation.solid_of(found) if found in self._scene.mounts and found.is_a(kind) else None
+        if (node, kind) not in self._solids:
+            found = self._nodes[node]
+            placed = found in self._scene.mounts and found.is_a(kind)
+            self._solids[node, kind] = self._simulation.solid_of(found) if placed else None
+        return self._solids[node, kind]
 
     def get_position(self, node: int) -> list[float] | None:
         return solid.position().tolist() if (solid := self._solid(node, "Pose")) else None

@@ -1,4 +1,4 @@
-"""This process's connection to the simulator, and what every class of the API shares."""
+"""This process's connection to the simulator, and the argument checks that Webots' C library makes."""
 
 import ctypes
 import gc
@@ -7,12 +7,13 @@ import socket
 import sys
 import threading
 from collections import defaultdict
+from collections.abc import Callable
 from typing import Any
 
 from . import wire
 
 
-def complain(function: str, cause: str) -> None:
+def report_misuse(function: str, cause: str) -> None:
     """Webots' C library reports misuse like this, and carries on."""
     print(f"Error: wb_{function}() {cause}.", file=sys.stderr)
 
@@ -25,33 +26,38 @@ def c_int(value: int) -> int:
 
 
 def c_double(value: float) -> float:
+    """A number as ctypes converts it."""
     return value if type(value) is float else ctypes.c_double(value).value
 
 
-class Strict:
-    """Refuses by name the parts of Webots' API that are left out."""
+class Connection:
+    """Commands wait here and leave with the next step or query.
 
-    def __getattr__(self, name: str) -> Any:
-        raise AttributeError(f"wbtsim does not support {type(self).__name__}.{name}")
-
-
-class Link:
-    """Commands wait here and leave with the next step or query."""
+    Attributes:
+        motor_settings: By attribute of the simulator's `Motors`, then by hinge: the values set since the last message.
+        samples: Each sensor's latest reading, by device tag.
+        inboxes: Each Receiver's unread packets, by device tag.
+        before_step: What runs at the start of each step, given its duration in ms.
+        time: Simulated time, s.
+        robot: The Robot node's fields and devices, as the simulator describes them.
+    """
 
     def __init__(self) -> None:
         self.motor_settings: defaultdict[str, dict[int, float]] = defaultdict(dict)
         self.commands: list[tuple[Any, ...]] = []
-        self.samples: dict[int, Any] = {}  # by device tag
-        self.inboxes: dict[int, list[Any]] = {}  # each Receiver's packets
+        self.samples: dict[int, Any] = {}
+        self.inboxes: dict[int, list[Any]] = {}
+        self.before_step: list[Callable[[int], None]] = []
         self.time, self.ended = 0.0, False
         self.robot: dict[str, Any] = {}
         self.devices: list[Any] = []
         self._answers: dict[tuple[Any, ...], Any] = {}
         self._steps = 0
-        self._habits: dict[tuple[Any, ...], tuple[int, int]] = {}  # the step of the last asking, and the gap before it
-        self._expected: defaultdict[int, list[tuple[Any, ...]]] = defaultdict(list)  # by step
+        self._history: dict[tuple[Any, ...], tuple[int, int]] = {}  # by query: its last step, and the interval before
+        self._prefetched: defaultdict[int, list[tuple[Any, ...]]] = defaultdict(list)  # by step
 
     def open(self) -> None:
+        """Connect, and learn about the robot."""
         address = os.environ.get(wire.ADDRESS)
         try:
             self._socket, lifeline = wire.connect(address or ""), wire.connect(address or "")
@@ -79,27 +85,31 @@ class Link:
         return answer
 
     def step(self, duration: int) -> int:
+        """Let `duration` ms pass. Gives 0, or -1 when the simulation is over."""
+        for action in self.before_step:
+            action(duration)
         self._steps += 1
-        expected = self._expected.pop(self._steps, [])
-        reply = self.ask("step", duration, expected)
+        prefetched = self._prefetched.pop(self._steps, [])
+        reply = self.ask("step", duration, prefetched)
         if self.ended:
             self._answers = {}
             return -1
         self.time, samples, answers = reply
         for tag, inbox in self.inboxes.items():
-            inbox += samples.pop(tag, ())
+            if tag in samples:
+                inbox += samples.pop(tag)
         self.samples.update(samples)
-        self._answers = dict(zip(expected, answers, strict=True))
+        self._answers = dict(zip(prefetched, answers, strict=True))
         return 0
 
     def query(self, *question: Any) -> Any:
         """A Supervisor's question, (name, top-level node it concerns, ...), whose answer holds until the next step."""
-        last, gap = self._habits.get(question, (-1, 0))
+        last, gap = self._history.get(question, (-1, 0))
         if last != self._steps:
-            # What is asked at a steady beat comes with the step in which it is next due, and saves its round trip.
-            self._habits[question] = self._steps, self._steps - last
+            # A query that repeats at a fixed interval is prefetched with the step, which saves its round trip.
+            self._history[question] = self._steps, self._steps - last
             if self._steps - last == gap:
-                self._expected[self._steps + gap].append(question)
+                self._prefetched[self._steps + gap].append(question)
         if question not in self._answers:
             self._answers[question] = self.ask(*question)
         return self._answers[question]
@@ -111,6 +121,7 @@ class Link:
             del self._answers[question]
 
     def warn(self, text: str) -> None:
+        """Have the simulator print a warning about this robot."""
         self.commands.append(("warn", text))
 
 
@@ -121,4 +132,4 @@ def _leave_with_simulator(lifeline: socket.socket) -> None:
         os._exit(1)
 
 
-link = Link()
+simulator = Connection()

@@ -14,8 +14,8 @@ Profile = list[tuple[float, ...]]
 _SMALL = 0.03  # m; a round shape with a smaller radius gets fewer sides
 
 
-def mesh_of(geometry: Node, fine: bool) -> Array:
-    """`fine` divides planes, for lights that vary across them: OpenGL lights only the corners."""
+def mesh_of(geometry: Node, fine: bool = False) -> Array:
+    """The geometry's mesh. `fine` divides planes, for lights that vary across them: OpenGL lights only the corners."""
     if geometry.type == "IndexedFaceSet":
         return _face_set(geometry)
     if geometry.type == "Box":
@@ -45,6 +45,15 @@ def placed(mesh: Array, frame: Frame) -> Array:
     mesh = np.concatenate((points, normals, mesh[..., 6:]), axis=2)
     mesh = mesh[np.linalg.norm(_areas(points), axis=1) > 1e-12]
     return mesh if np.linalg.det(frame.rotation) > 0 else mesh[:, ::-1]
+
+
+def textured(mesh: Array, appearance: Node | None) -> Array:
+    """Apply the TextureTransform, in VRML's order: translate, then rotate and scale about the centre."""
+    if appearance and (change := appearance["textureTransform"]):
+        cos, sin = np.cos(change["rotation"]), np.sin(change["rotation"])
+        moved = mesh[..., 6:] + change["translation"] + change["center"]
+        mesh[..., 6:] = moved @ np.array([[cos, sin], [-sin, cos]]) * change["scale"] - change["center"]
+    return mesh
 
 
 def _unit(vectors: Array) -> Array:

@@ -10,11 +10,12 @@ import sys
 import time
 from collections.abc import Iterable
 
-_REVIEW_S = 0.25
+_REVIEW_S = 0.25  # how often the other cores are looked at
+_IDLE_SHARE = 0.3  # a core that was idle for more of that time is free
 
 
-def take_turns() -> bool:
-    """Let this process, and those it starts, finish their turn before the one they wake runs. False if not wanted."""
+def use_batch_scheduling() -> bool:
+    """Keep a woken process from pre-empting this one or its children. False where no affinity should be set."""
     if sys.platform != "linux" or os.environ.get("WBTSIM_CORES", "").lower() == "all":
         return False
     with contextlib.suppress(OSError):
@@ -22,7 +23,7 @@ def take_turns() -> bool:
     return True
 
 
-class Core:
+class CpuAffinity:
     """The run's core. The kernel cannot balance what is pinned, so the run moves when it sees another core idle."""
 
     def __init__(self) -> None:
@@ -30,16 +31,16 @@ class Core:
         self._idle, self._reviewed = self._idle_times(), time.monotonic()
         self._random, self._core = random.Random(), -1
 
-    def review(self, controllers: Iterable[int]) -> None:
-        """`controllers` are process ids. Only main threads are moved."""
+    def update(self, controllers: Iterable[int]) -> None:
+        """Pin this process and those with the ids `controllers`, or move them. Only main threads are moved."""
         now = time.monotonic()
         if self._core >= 0 and now - self._reviewed < _REVIEW_S:
             return
         before, self._idle = self._idle, self._idle_times()
         shares = {core: (idle - before.get(core, idle)) / (now - self._reviewed) for core, idle in self._idle.items()}
         self._reviewed = now
-        free = [core for core, share in shares.items() if share > 0.3]
-        # The coin parts two runs that share a core, and would otherwise move together for ever.
+        free = [core for core, share in shares.items() if share > _IDLE_SHARE]
+        # Two runs on one core both see the free one. Moving only half the time lets them part.
         if self._core < 0 or (free and self._random.random() < 0.5):
             self._core = self._random.choice(free or list(self._allowed))
             for process in (0, *controllers):

@@ -1,0 +1,1 @@
+"""The window and the video in which a person watches a run."""
