@@ -100,11 +100,12 @@ def _run_under(python: Path, tried: list[str]) -> int:
 
 
 def _find_webots_api() -> None:
-    """Webots puts its module on the path, but not for an extern controller that is started by hand."""
+    """An extern controller that is started by hand lacks Webots' module, or finds some other `controller` first."""
     home = os.environ.get("WEBOTS_HOME")
-    if home and not importlib.util.find_spec("controller"):
-        sys.path += [str(Path(home, inner, "lib", "controller", "python")) for inner in ("", "Contents")]
-        if not importlib.util.find_spec("controller"):
+    if home and "WBTSIM_ADDRESS" not in os.environ:
+        folders = [Path(home, inner, "lib", "controller", "python") for inner in ("", "Contents")]
+        sys.path[:0] = [str(folder) for folder in folders if folder.is_dir()]
+        if not any(folder.is_dir() for folder in folders):
             sys.exit(f"darwinop: WEBOTS_HOME is {home}, which holds no lib/controller/python. Is Webots there?")
     if not importlib.util.find_spec("controller"):
         sys.exit(
@@ -123,8 +124,10 @@ def _find_webots_libraries() -> None:
 
 
 def _report_hangs() -> None:
-    """Lets the launcher ask where a controller is stuck."""
-    if sys.platform != "win32":
+    """Lets the launcher ask where a controller is stuck. Webots would hold back the answer if it were printed."""
+    stack_file = os.environ.get("DARWINOP_STACK_FILE")
+    if stack_file and sys.platform != "win32":
         import faulthandler
 
-        faulthandler.register(signal.SIGUSR1, all_threads=False)
+        descriptor = os.open(stack_file, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o644)
+        faulthandler.register(signal.SIGUSR1, descriptor, all_threads=False)

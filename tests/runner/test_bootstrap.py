@@ -69,6 +69,11 @@ def test_with_nothing_to_fall_back_on_it_names_the_interpreter_and_the_fix(desk,
     assert f"WEBOTS_HOME is {desk.folder}, which holds no" in start(webots_home=desk.folder).stderr
 
 
+def test_webots_home_beats_a_stray_controller_package(desk, start):
+    desk.write("moved/controllers/probe/controller/__init__.py", "raise SystemExit('the stray package')")
+    assert start().returncode == 5
+
+
 def test_on_windows_the_folders_of_webots_dlls_are_made_known(desk, start, monkeypatch):
     home, known = desk.folder / "webots", []
     (home / "msys64/mingw64/bin").mkdir(parents=True)

@@ -40,6 +40,8 @@ def test_wbtsim_stands_in_for_webots_under_xvfb(desk):
     assert set(result["decision_ms"]) == {"median", "p99"}
     assert (folder / "trace.csv").read_text().startswith("t,x,y,z,yaw,tilt")
     assert (folder / "seen.csv").is_file() and (folder / "report.html").is_file()
+    assert (folder / "referee.txt").read_text().startswith("Failure after") and not (folder / "stack.txt").exists()
+    assert (folder / "referee.txt").read_text() in (folder / "simulator.log").read_text()
     started = (folder / "started").read_text()
     assert started.startswith(":") and "--batch --mode=fast" in started and "--port=" in started
     desk.wait_for(lambda: not desk.processes(), 10)
@@ -62,9 +64,10 @@ def test_a_behaviour_finds_its_data_files_and_a_bad_one_exits_2_with_one_message
 
 def test_a_hung_controller_exits_3_and_says_where(desk):
     desk.write("stuck.py", HANGS)
-    done = desk.darwinop("run", "short.yaml", "--behaviour", "stuck.py", "--patience", 5)
+    done = desk.darwinop("run", "short.yaml", "--behaviour", "stuck.py", "--patience", 5, "--out", "out")
     assert done.returncode == 3
     assert "hung" in done.stderr and "line 6 in stuck" in done.stderr
+    assert "line 6 in stuck" in (desk.folder / "out" / "stack.txt").read_text()
     assert not desk.processes()
 
 
@@ -116,6 +119,30 @@ def test_a_busy_loop_is_a_hang_and_a_slow_run_is_not(pretend):
 
 def test_a_controller_killed_after_the_verdict_is_no_crash(pretend):
     assert pretend(": > verdict.json; echo \"WARNING: 'sprint' controller crashed.\"; exit 1") > 0
+
+
+def test_the_referees_last_words_reach_the_user_although_webots_drops_them(pretend):
+    with pytest.raises(DeviceError, match="status 3 before a verdict\nKeyError: 'ball'"):
+        pretend("echo \"KeyError: 'ball'\" > referee.txt; exit 3")
+
+
+def test_a_container_without_a_user_name_is_no_error(desk, pretend, monkeypatch):
+    for name in ("USER", "USERNAME"):
+        desk.environment.pop(name, None)
+        monkeypatch.delenv(name, raising=False)
+    complaint = "ERROR: USER or USERNAME environment variable not set, falling back to default username."
+    pretend(f'echo "{complaint}"; echo "$USER" > verdict.json')
+    assert (desk.folder / "run" / "verdict.json").read_text() == "default\n"
+
+
+@pytest.mark.parametrize(("version", "runs"), [("R2023a", False), ("R2022b revision 1", False), ("R2023b", True)])
+def test_a_webots_whose_contact_points_are_broken_is_refused(desk, pretend, version, runs):
+    desk.write("Web ots/resources/version.txt", version + "\n")
+    if runs:
+        assert pretend(": > verdict.json") > 0
+    else:
+        with pytest.raises(InputError, match=f"is Webots {version}, and the worlds need R2023b or newer"):
+            pretend(": > verdict.json")
 
 
 def test_the_snap_is_the_last_resort_and_a_missing_webots_names_the_fix(tmp_path, monkeypatch):

@@ -50,4 +50,4 @@ def test_the_stock_robots_world_is_the_twins_but_for_its_proto(desk):
     as_twin = re.sub(r'"https://[^"]*/RobotisOp2.proto"', '"../protos/RobotisOp2.proto"', stock.read_text())
     assert as_twin.replace("RobotisOp2", "StockTwin") == twin.read_text()
     checked = subprocess.run([*WBTSIM, "check", stock], capture_output=True, text=True)
-    assert checked.returncode == 0 and "RobotisOp2" in checked.stdout
+    assert checked.returncode == 1 and checked.stdout.endswith("stand-in for the stock PROTO RobotisOp2\n")

@@ -9,9 +9,11 @@ from darwinop.core.errors import DarwinopError, DeviceError, InputError
 
 _REFUSAL = "darwinop: "
 """How one of our controllers begins the message with which it exits."""
+_TRACEBACK = "Traceback (most recent call last)"
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 _VERDICT = re.compile(r"(Success|Failure) after [\d.]+ s: ")
 _EXITED = re.compile(r"WARNING: '(.*)' controller (exited with status: -?\d+|crashed)")
+_HARMLESS_ERROR = re.compile(r"ERROR: .*USER or USERNAME environment variable not set")
 _NOT_STARTED = re.compile(
     r"WARNING: .*(controller directory has not been found|Could not find (the )?controller|"
     r"<generic> controller instead|[Ff]ailed to start|Unable to find the .* executable|Python was not found)"
@@ -19,7 +21,12 @@ _NOT_STARTED = re.compile(
 
 
 class Console:
-    """Webots goes on simulating after an error or the death of a controller, so only its words give them away."""
+    """Webots goes on simulating after an error or the death of a controller, so only its output gives them away.
+
+    Attributes:
+        errors: The simulator's and the referee's ERROR lines, without that word.
+        failure: Set once a controller has died or failed to start.
+    """
 
     def __init__(self, log: BinaryIO, on_line: Callable[[str], None]) -> None:
         self._log, self._on_line, self._unfinished = log, on_line, b""
@@ -30,19 +37,20 @@ class Console:
 
     @property
     def failed_in_the_run(self) -> bool:
-        """Told by the order of the lines, since a short run may reach its verdict between two reads."""
+        """Whether `failure` came before the verdict. The order of the lines tells, since one read may bring both."""
         return self._failed_first or self.traceback_seen
 
     def read(self, to_the_end: bool = False) -> None:
+        """Takes in the log's new lines. `to_the_end` includes a last one that has no line break."""
         *lines, self._unfinished = (self._unfinished + self._log.read() + b"\n" * to_the_end).split(b"\n")
         for line in lines:
             text = _COLOUR_CODES.sub("", line.decode(errors="replace")).rstrip()
             if _VERDICT.match(text):
                 self._failed_first = self.failure is not None
-            elif text and not text.startswith("INFO: "):
+            elif text and not text.startswith("INFO: ") and not _HARMLESS_ERROR.match(text):
                 self._hear(text)
 
-    def last_words(self, opening: str = "Traceback (most recent call last)") -> str:
+    def last_words(self, opening: str = _TRACEBACK) -> str:
         """The latest lines, from the last one that holds `opening` if there is one, each on a new line."""
         lines = list(self._recent)
         start = max((index for index, line in enumerate(lines) if opening in line), default=max(0, len(lines) - 12))
@@ -56,7 +64,7 @@ class Console:
         elif line.startswith(("ERROR: ", "FATAL: ")):
             self.errors.append(line.partition(" ")[2])
         else:
-            self.traceback_seen |= "Traceback (most recent call last)" in line
+            self.traceback_seen |= _TRACEBACK in line
             self._recent.append(line)
             self._refused |= line.startswith(_REFUSAL)
             # A stack or a refusal belongs to the failure's message, which would otherwise repeat it.

@@ -25,6 +25,7 @@ _REQUIRED = {
     "mujoco": "mujoco",
 }
 _OPTIONAL = {
+    "av": ("av", "--video"),
     "dynamixel_sdk": ("dynamixel-sdk", "the real robot"),
     "cma": ("cma", "tune gait"),
     "distributed": ("dask[distributed]", "--scheduler"),
@@ -89,12 +90,14 @@ def _webots() -> Iterator[Prerequisite]:
         yield Prerequisite("Webots", False, False, f"for --sim webots and open: {simulators.GET_WEBOTS}")
     elif simulators.is_snap(webots):
         yield Prerequisite("Webots", False, False, f"{webots}: {simulators.SNAP_WARNING}")
+    elif version := simulators.too_old(webots):
+        fix = f"{simulators.OLDEST_WEBOTS} or newer is needed: {simulators.GET_WEBOTS}"
+        yield Prerequisite("Webots", False, False, f"{version} {webots}: {fix}")
     else:
-        home = webots.resolve().parent
-        notes = [place / "version.txt" for place in (home / "resources", home.parent / "Resources")]
-        notes += [place / "resources" / "version.txt" for place in home.parents[2:3]]
-        version = next((note.read_text(errors="replace").strip() for note in notes if note.is_file()), "")
+        version = simulators.webots_version(webots)
         advice = "; the worlds are written for R2025a" if version and version < "R2025a" else ""
+        if sys.platform == "darwin":
+            advice += '; start it with `darwinop open`, or put the Python above into its "Python command" preference'
         yield Prerequisite("Webots", True, False, f"{version} {webots}{advice}".strip())
     if not simulators.has_display():
         xvfb = shutil.which("xvfb-run")

@@ -8,11 +8,12 @@ from pathlib import Path
 
 from darwinop.core.errors import InputError
 from darwinop.core.files.output import claim_folder, new_folder
-from darwinop.runner.launcher import LOG
+from darwinop.runner.launcher import LOG, STACK
 from darwinop.runner.plugins import NOTE
 from darwinop.runner.project import Project
 from darwinop.runner.shipped import IN_CHECKOUT, ROOT
 from darwinop.runner.simulators import VIDEO
+from darwinop.world.referee import LAST_WORDS
 from darwinop.world.report.result import read_json
 
 _OUTPUTS = ("result.json", "report.html", "verdict.json", "progress", "trace.csv", "scene.json", LOG, VIDEO)
@@ -29,7 +30,7 @@ def write_project(project: Project, out: str | Path | None) -> Path:
     tables = []
     with contextlib.suppress(ValueError):
         tables = [Path(name).name for name in read_json(folder / "result.json").get("tables", [])]
-    for name in (*_OUTPUTS, *tables, "colours.yaml", "layout.yaml", NOTE):
+    for name in (*_OUTPUTS, STACK, LAST_WORDS, *tables, "colours.yaml", "layout.yaml", NOTE):
         (folder / name).unlink(missing_ok=True)
     shutil.rmtree(folder / "journal", ignore_errors=True)
     project.write(folder)

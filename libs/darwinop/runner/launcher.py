@@ -14,8 +14,11 @@ from darwinop.runner.console import Console
 from darwinop.runner.debug_terminal import AT_PROMPT
 from darwinop.runner.process_tree import ProcessTree, lifeline
 from darwinop.runner.request import Launch
+from darwinop.world.referee import LAST_WORDS
 
 LOG = "simulator.log"
+STACK = "stack.txt"
+"""Where a hung controller was. Other runs leave no such file."""
 POLL_S = 0.25
 LOOK_S = 0.9
 PATIENCE_S = {"wbtsim": 20.0, "webots": 60.0}
@@ -43,6 +46,7 @@ def simulate(world: Path, launch: Launch, on_progress: OnProgress = ignore, on_l
     if launch.simulator == "webots" and simulators.is_snap(simulators.require_webots()):
         on_line(f"WARNING: {simulators.SNAP_WARNING}")
     environment = simulators.environment() | {"DARWINOP_QUIT": "later" if launch.linger else "1"}
+    environment["DARWINOP_STACK_FILE"] = str(folder / STACK)
     start = time.monotonic()
     with (folder / LOG).open("wb") as log, (folder / LOG).open("rb") as reader:
         process = subprocess.Popen(
@@ -53,7 +57,15 @@ def simulate(world: Path, launch: Launch, on_progress: OnProgress = ignore, on_l
             _Watch(folder, launch, process, tree, Console(reader, on_line), on_progress).until_the_end()
         finally:
             tree.end()
+            if not _text_of(folder / STACK):
+                (folder / STACK).unlink(missing_ok=True)
     return time.monotonic() - start
+
+
+def _text_of(path: Path) -> str:
+    """Its lines, each after a line break; empty if there is no such file."""
+    lines = path.read_text(encoding="utf-8", errors="replace").splitlines() if path.is_file() else []
+    return "".join(f"\n{line}" for line in lines)
 
 
 class _Watch:
@@ -99,9 +111,8 @@ class _Watch:
         if not self._judged() or self.process.returncode == InputError.exit_status:
             status = self.process.returncode
             kind = InputError if status == InputError.exit_status else DeviceError
-            raise kind(
-                f"{self.launch.simulator} ended with status {status} before a verdict{self.console.last_words()}"
-            )
+            last_words = _text_of(self.folder / LAST_WORDS) or self.console.last_words()
+            raise kind(f"{self.launch.simulator} ended with status {status} before a verdict{last_words}")
 
     def _judged(self) -> bool:
         return (self.folder / "verdict.json").is_file()
@@ -142,15 +153,12 @@ class _Watch:
         return WEBOTS_START_S if starting_webots else PATIENCE_S[self.launch.simulator]
 
     def _raise_hang(self) -> NoReturn:
-        opening = "Stack (most recent call first)"
-        self.console.traceback_seen = True
         self.tree.ask_controllers_where(self.folder / "controllers")
         for _ in range(4):
             time.sleep(0.3)
-            self.console.read()
-            if opening in self.console.last_words(opening):
+            if stack := _text_of(self.folder / STACK):
                 break
         raise DeviceError(
             f"a controller hung: simulated time stood at {self.time_s or 0:.1f} s for {self._patience_s():g} s "
-            f"(--patience){self.console.last_words(opening)}"
+            f"(--patience){stack or self.console.last_words()}{_text_of(self.folder / LAST_WORDS)}"
         )

@@ -52,7 +52,7 @@ class ProcessTree:
         return min(passed, max(0.0, used - used_before, idle - idle_before)) if queuing else passed
 
     def ask_controllers_where(self, controllers: Path) -> None:
-        """Makes the robot's controller print its stack; see controllers/bootstrap.py."""
+        """Makes the robot's controller write its stack; see controllers/bootstrap.py."""
         if sys.platform != "win32":
             for member in self._controllers(controllers):
                 with contextlib.suppress(psutil.Error):

@@ -1,6 +1,7 @@
-"""Finds Webots, and words the command and the environment that start either simulator."""
+"""Finds Webots, and builds the command and the environment that start either simulator."""
 
 import os
+import re
 import shutil
 import socket
 import sys
@@ -14,6 +15,8 @@ from darwinop.runner.request import Launch
 WBTSIM = (sys.executable, "-m", "wbtsim")
 VIDEO = "video.mp4"
 GET_WEBOTS = "install R2025a from https://cyberbotics.com, or set WEBOTS_HOME to its folder"
+OLDEST_WEBOTS = "R2023b"
+"""Before it, Python's `getContactPoints`, which the referee needs, is broken, and there is no Pose node."""
 GET_XVFB = "sudo apt-get install xvfb xauth"
 SNAP_WARNING = (
     "this Webots is the snap, whose sandbox cannot use your Python packages; "
@@ -22,23 +25,43 @@ SNAP_WARNING = (
 
 
 def find_webots() -> Path | None:
-    """By WEBOTS_HOME, then PATH, then the installers' usual places. The snap is the last resort."""
+    """By WEBOTS_HOME, then PATH, then the installers' usual places. The snap, and then an old version, come last."""
     found = [path for path in _webots_places() if path.is_file() and os.access(path, os.X_OK)]
-    return min(found, key=is_snap, default=None)
+    return min(found, key=lambda path: (bool(too_old(path)), is_snap(path)), default=None)
 
 
 def require_webots() -> Path:
+    """Webots' executable. Raises InputError if there is none, or only one that is too old."""
     webots = find_webots()
     if webots is None:
         raise InputError(f"Webots was not found: {GET_WEBOTS}. Without it, use `darwinop run SCENE --view`.")
+    if version := too_old(webots):
+        raise InputError(f"{webots} is Webots {version}, and the worlds need {OLDEST_WEBOTS} or newer: {GET_WEBOTS}")
     return webots
 
 
+def webots_version(webots: Path) -> str:
+    """Such as "R2025a", from the file that Linux, macOS and Windows installations each have; else empty."""
+    folder = webots.resolve().parent
+    places = [folder / "resources", folder.parent / "Resources", *(home / "resources" for home in folder.parents[2:3])]
+    notes = (place / "version.txt" for place in places)
+    return next((note.read_text(errors="replace").strip() for note in notes if note.is_file()), "")
+
+
+def too_old(webots: Path) -> str:
+    """The version of that Webots if it cannot run the worlds; else empty."""
+    version = webots_version(webots)
+    # Before R2018a, versions were numbers such as 8.6.2.
+    return version if re.match(r"R?\d", version) and version < OLDEST_WEBOTS else ""
+
+
 def is_snap(webots: Path) -> bool:
+    """Whether it is the sandboxed snap package."""
     return webots.parts[1:2] == ("snap",) or webots.resolve().name == "snap"
 
 
 def has_display() -> bool:
+    """Whether a window can be opened."""
     return not sys.platform.startswith("linux") or bool(os.environ.get("DISPLAY"))
 
 
@@ -69,7 +92,9 @@ def command(world: Path, launch: Launch) -> list[str]:
 def environment() -> dict[str, str]:
     """Ours, with this Python first on PATH, which is where Webots looks for the controllers' interpreter."""
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
-    return {**os.environ, **ONE_THREAD, "PATH": path}
+    # Webots names a temporary folder after the user, and reports an error if there is none, as in a container.
+    user = os.environ.get("USER") or os.environ.get("USERNAME") or "default"
+    return {**os.environ, **ONE_THREAD, "PATH": path, "USER": user}
 
 
 def _webots_places() -> Iterator[Path]:

@@ -4,12 +4,14 @@ import json
 import math
 import os
 import sys
+import traceback
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from darwinop.core.errors import DarwinopError, DeviceError, InputError, Stopped
 from darwinop.core.references import load
 from darwinop.core.registry import find_task, is_task, task_names
+from darwinop.world.referee import LAST_WORDS
 from darwinop.world.referee.observer import Observer
 from darwinop.world.referee.reader import World, read_world
 from darwinop.world.referee.record import Record
@@ -29,20 +31,22 @@ def run_referee(project: Path) -> None:
     from controller import Supervisor
 
     supervisor, status = Supervisor(), DeviceError.exit_status
+    folder = project if (project / "settings.yaml").exists() else None
     try:
-        verdict = referee(supervisor, project if (project / "settings.yaml").exists() else None)
+        verdict = referee(supervisor, folder)
         status = 0 if verdict.success else 1
         words = f"{'Failure' if status else 'Success'} after {verdict.time_s:.1f} s: {verdict.reason}"
-        print(words)
+        _announce(words, sys.stdout, folder)
     except Stopped:
         return
     except DarwinopError as error:
         status, words = error.exit_status, str(error)
-        print(f"ERROR: referee: {words}", file=sys.stderr)
+        _announce(f"ERROR: referee: {words}", sys.stderr, folder)
     except Exception:
+        _announce(traceback.format_exc().rstrip(), sys.stderr, folder)
         # Nothing else would end a batch run.
         _quit_if_asked(supervisor, status)
-        raise
+        sys.exit(1)
     supervisor.setLabel(0, words, 0.02, 0.02, 0.08, _RED if status else _GREEN)
     if os.environ.get(QUIT) == "later" and status <= 1:
         says = supervisor.getFromDef("ROBOT").getField("customData")
@@ -55,8 +59,16 @@ def run_referee(project: Path) -> None:
         pass
 
 
+def _announce(words: str, stream: TextIO, folder: Path | None) -> None:
+    """Webots prints only once every controller is inside `step`, which a hung one never is; so a file has it too."""
+    if folder:
+        (folder / LAST_WORDS).write_text(words + "\n", encoding="utf-8")
+    print(words, file=stream)
+
+
 def _quit_if_asked(supervisor: Any, status: int) -> None:
-    if os.environ.get(QUIT) in ("1", "later"):
+    # Without one more step, Webots would drop what has just been printed.
+    if os.environ.get(QUIT) in ("1", "later") and supervisor.step() != -1:
         supervisor.simulationQuit(status)
 
 
