@@ -24,6 +24,7 @@ before = set(sys.modules)
 import darwinop
 assert "numpy" not in sys.modules
 from darwinop import Ball, Body, Colours, Pose, Step, TaskFailed, Velocity, View, find_ball, towards
+from darwinop import find_blobs, find_floor, find_goal, find_line, forward_kinematics, inverse_kinematics
 files = {getattr(sys.modules[name], "__file__", None) or "" for name in set(sys.modules) - before}
 print(*{file.split("-packages/")[1].split("/")[0] for file in files if "-packages/" in file})
 """

@@ -15,10 +15,12 @@ _HOMES = {
     **tasks.PUBLIC,
     "BallDetector": "perception.ball",
     "BallInImage": "perception.sightings",
+    "Blob": "behaviour.finders",
     "Body": "behaviour.body",
     "Colours": "perception.colours",
     "DarwinopError": "core.errors",
     "DeviceError": "core.errors",
+    "GoalInView": "behaviour.finders",
     "GroundTruth": "world.referee.rules",
     "InputError": "core.errors",
     "Layout": "world.layout",
@@ -37,6 +39,12 @@ _HOMES = {
     "Velocity": "control.commands",
     "Verdict": "world.referee.rules",
     "View": "behaviour.view",
+    "find_blobs": "behaviour.finders",
+    "find_floor": "behaviour.finders",
+    "find_goal": "behaviour.finders",
+    "find_line": "behaviour.finders",
+    "forward_kinematics": "model.kinematics.by_name",
+    "inverse_kinematics": "model.kinematics.by_name",
     "new_plot": "world.report.panel",
     "read_result": "world.report.result",
     "run_scene": "runner.run",
@@ -47,6 +55,12 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from darwinop.behaviour.body import Body as Body
+    from darwinop.behaviour.finders import Blob as Blob
+    from darwinop.behaviour.finders import GoalInView as GoalInView
+    from darwinop.behaviour.finders import find_blobs as find_blobs
+    from darwinop.behaviour.finders import find_floor as find_floor
+    from darwinop.behaviour.finders import find_goal as find_goal
+    from darwinop.behaviour.finders import find_line as find_line
     from darwinop.behaviour.view import View as View
     from darwinop.control.commands import Step as Step
     from darwinop.control.commands import Velocity as Velocity
@@ -58,6 +72,8 @@ if TYPE_CHECKING:
     from darwinop.core.geometry import Pose as Pose
     from darwinop.core.records import setting as setting
     from darwinop.core.registry import TaskSpec as TaskSpec
+    from darwinop.model.kinematics.by_name import forward_kinematics as forward_kinematics
+    from darwinop.model.kinematics.by_name import inverse_kinematics as inverse_kinematics
     from darwinop.perception.ball import BallDetector as BallDetector
     from darwinop.perception.colours import Colours as Colours
     from darwinop.perception.sightings import BallInImage as BallInImage

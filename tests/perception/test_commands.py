@@ -58,6 +58,32 @@ def test_a_box_that_misses_the_thing_gets_a_warning(darwinop, thing):
     assert (status, f"no {thing} is found in its own box" in err) == (0, True)
 
 
+@pytest.mark.parametrize("name", ["Blue Box", "no", "poteau_é"])
+def test_a_colour_takes_a_name_of_the_users_own(darwinop, tmp_path, name):
+    assert darwinop("calibrate", name, "scene.png", "--box", "57,7,86,46", "--colours", "c.yaml")[::2] == (0, "")
+    status, [found], _ = darwinop("detect", name, "scene.png", "--colours", "c.yaml", "--json", "--out", "seen")
+    assert status == 0 and found["box"] == pytest.approx([60, 10, 80, 40], abs=1) and found["others"] == []
+    assert load_colours(tmp_path / "c.yaml").goal == ()
+    status, _, said = darwinop("detect", "door", "scene.png", "--colours", "c.yaml")
+    assert status == 2 and f"no colour called 'door' (there are: {name.lower()})" in said
+
+
+@pytest.mark.parametrize(
+    ("sample", "warning"),
+    [
+        ("{of: ball, shades: [[0, 1, 1]]}", "colour files count to 255, so you may mean [0, 255, 255]"),
+        ("{of: gaol, shades: [[9, 9, 9]]}", "did you mean 'goal'"),
+        ("{of: bal, shades: [[9, 9, 9]]}", "did you mean 'ball'"),
+        ("{of: wall, shades: [[0, 0, 0]]}", ""),
+    ],
+)
+def test_a_doubtful_sample_is_taken_with_a_warning(tmp_path, capsys, sample, warning):
+    (tmp_path / "colours.yaml").write_text(f"format: 1\nsamples: [{sample}]")
+    assert load_colours(tmp_path / "colours.yaml") != Colours()
+    said = capsys.readouterr().err
+    assert warning in said and bool(said) == bool(warning)
+
+
 def test_a_settings_file_reaches_the_detector(darwinop, tmp_path):
     (tmp_path / "large.yaml").write_text("vision: {ball: {least_radius: 20}}")
     assert darwinop("detect", "ball", "scene.png", "--config", "large.yaml")[:2] == (0, "scene.png: no ball\n")
@@ -189,7 +215,12 @@ def test_a_sample_is_added_without_losing_what_the_file_held(tmp_path, text):
     [
         ("format: 2\n", ":1: format: this version reads format 1"),
         ("format: 1\nball: []\n", ":2: ball: unknown key"),
-        ("format: 1\nsamples:\n  - of: bal\n", ":3: .*one of ball, goal, line, floor"),
+        ("format: 1\nsamples:\n  - shades: [[9, 9, 9]]\n", ":3: .*one of ball, goal, line, floor, or a name"),
+        ("format: 1\nsamples:\n  - of: ../post\n", ":3: .*cannot name a colour"),
+        ("Format: 1\nSamples: []\n", ":1: Format: .*letter case matters, so write 'format'"),
+        ("format: 1\nsamples:\n  - OF: ball\n", ":3: .*letter case"),
+        ("format:1\n", ":1: a space must follow the colon"),
+        ("task: sprint\n", ":1: not a colour file"),
         ("format: 1\nsamples:\n  - of: ball\n", ":3: .*at least one shade"),
         ("format: 1\nsamples:\n  - of: ball\n    shades: [[0.9, 0.5, 0]]\n", ":4: .*from 0 to 255"),
     ],

@@ -61,7 +61,10 @@ class VisionSettings:
     ball: BallSettings = setting(BallSettings(), "The ball detector.")
     goal: GoalSettings = setting(GoalSettings(), "The goal finder.")
     line: LineSettings = setting(LineSettings(), "The line finder.")
-    objects: Tolerance = setting(Tolerance(), "Colour bounds of the goal, and of ball and line under seed_fill.")
+    least_blob: float = setting(0.0004, "Share of the picture that the smallest blob covers.", gt=0, le=1)
+    objects: Tolerance = setting(
+        Tolerance(), "Colour bounds of the goal and of blobs, and of ball and line under seed_fill."
+    )
     floor: Tolerance = setting(
         Tolerance(hue_deg=12.0, paler=0.3, purer=0.12, darker=2.0, brighter=1.6, grey_factor=1.25),
         "Colour bounds of the floor.",

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from darwinop.core.geometry import Array
 from darwinop.perception.ball import find_balls
-from darwinop.perception.colours import Colour, Thing
+from darwinop.perception.blobs import BlobInImage, blobs_in_image
+from darwinop.perception.colours import THINGS, Colour
 from darwinop.perception.floor import find_floor
 from darwinop.perception.goal import find_goal
 from darwinop.perception.learning import Box
@@ -23,7 +24,7 @@ LONGEST_SIDE = 2048
 
 _LEAST_FLOOR = 0.02
 
-Sighting = BallInImage | GoalInImage | LineInImage | FloorInImage
+Sighting = BallInImage | GoalInImage | LineInImage | FloorInImage | BlobInImage
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,7 @@ class SurveyResult:
         return drawn
 
 
-def survey(thing: Thing, image: Array, colours: Sequence[Colour], settings: VisionSettings) -> SurveyResult:
+def survey(thing: str, image: Array, colours: Sequence[Colour], settings: VisionSettings) -> SurveyResult:
     scale = max(max(image.shape[:2]) / LONGEST_SIDE, 1)
     size = [max(round(side / scale), 1) for side in image.shape[1::-1]]
     picture = cv2.resize(image, size, interpolation=cv2.INTER_AREA)
@@ -66,10 +67,21 @@ def survey(thing: Thing, image: Array, colours: Sequence[Colour], settings: Visi
         facts, sightings = {"points": places(joined_points(lines))}, lines
     elif thing == "floor" and (floor := find_floor(picture, colours, settings)).share >= _LEAST_FLOOR:
         facts, sightings = {"share": round(floor.share, 3)}, [floor]
+    elif thing not in THINGS and (blobs := blobs_in_image(picture, colours, settings)):
+        best, *others = (
+            {
+                "x": places(at.centre[0]),
+                "y": places(at.centre[1]),
+                "box": lengths(at.box),
+                "area": round(at.area * scale**2),
+            }
+            for at in (blob.region for blob in blobs)
+        )
+        facts, sightings = best | {"others": others}, blobs
     return SurveyResult({"found": bool(sightings)} | facts, picture, sightings)
 
 
-def finds_own_sample(thing: Thing, image: Array, box: Box, colour: Colour) -> bool:
+def finds_own_sample(thing: str, image: Array, box: Box, colour: Colour) -> bool:
     """Whether the thing is found in the box that its colour was learnt from; if not, the box probably missed it."""
     finding = survey(thing, image, [colour], VisionSettings())
     x, y, width, height = box

@@ -1,7 +1,6 @@
 """darwinop calibrate: learn a colour from a box in a picture."""
 
 import dataclasses
-import enum
 import itertools
 import math
 import re
@@ -11,27 +10,22 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from darwinop.core.errors import InputError
+from darwinop.core.errors import InputError, warn
 
 if TYPE_CHECKING:
     from darwinop.core.geometry import Array
 
-_LEAST_SIDE = 3
-
-
-class Target(str, enum.Enum):
-    ball = "ball"
-    goal = "goal"
-    line = "line"
-    floor = "floor"
+_LEAST_SIDE = 3  # pixels
+_RAREST_FLOOR_SHADE = 0.04  # as a share of the box
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the command."""
     app.command()(calibrate)
 
 
 def calibrate(
-    thing: Annotated[Target, typer.Argument(help="What the box holds.")],
+    thing: Annotated[str, typer.Argument(help="What the box holds: ball, goal, line, floor, or a name of your own.")],
     image: Annotated[Path, typer.Argument(help="A photograph or a video.")],
     box: Annotated[str, typer.Option(metavar="X,Y,W,H", help="In pixels from the top left; holds mostly the thing.")],
     colours: Annotated[Path, typer.Option(help="The colour file, which is made or added to.")],
@@ -39,28 +33,41 @@ def calibrate(
 ) -> None:
     """Add a sample of a thing's colour to a colour file."""
     from darwinop.core.files.pictures import is_video, silence_decoders
-    from darwinop.perception.colours import add_sample
+    from darwinop.perception.colours import add_sample, misspelling
     from darwinop.perception.learning import learn_colour, learn_object
     from darwinop.perception.survey import finds_own_sample
 
     silence_decoders()
+    thing = thing_name(thing)
+    if slip := misspelling(thing):
+        warn(slip)
     numbers = _parse_box(box)
     picture = _picture(image, frame)
     x, y, width, height = _clipped(numbers, picture)
-    if thing is Target.floor:
-        colour = learn_colour(picture[y : y + height, x : x + width], least_share=0.04)
+    if thing == "floor":
+        colour = learn_colour(picture[y : y + height, x : x + width], least_share=_RAREST_FLOOR_SHADE)
     else:
         colour = learn_object(picture, (x, y, width, height))
     source = f"{image.name}{f', frame {frame}' if is_video(image) else ''}, box {x},{y},{width},{height}"
-    add_sample(colours, thing.value, dataclasses.replace(colour, source=source))
+    add_sample(colours, thing, dataclasses.replace(colour, source=source))
     red, green, blue = colour.shades[0]
-    print(f"{typer.format_filename(colours)}: added a {thing.value} sample, mostly RGB {red}, {green}, {blue}")
-    if not finds_own_sample(thing.value, picture, (x, y, width, height), colour):
+    print(f"{typer.format_filename(colours)}: added a {thing} sample, mostly RGB {red}, {green}, {blue}")
+    if not finds_own_sample(thing, picture, (x, y, width, height), colour):
         print(
-            f"darwinop: with that sample no {thing.value} is found in its own box. If the box was not X,Y,WIDTH,HEIGHT "
-            f"round the {thing.value}, delete the file's last sample",
+            f"darwinop: with that sample no {thing} is found in its own box. If the box was not X,Y,WIDTH,HEIGHT "
+            f"round the {thing}, delete the file's last sample",
             file=sys.stderr,
         )
+
+
+def thing_name(text: str) -> str:
+    """The command's first argument, as a colour file holds it."""
+    from darwinop.perception.colours import THINGS, checked_name
+
+    try:
+        return checked_name(text)
+    except ValueError as error:
+        raise InputError(f"{error}. The thing comes first: {', '.join(THINGS)} or a name of your own") from None
 
 
 def _parse_box(text: str) -> list[int]:

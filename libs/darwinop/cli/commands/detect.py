@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from darwinop.cli.commands.calibrate import Target
+from darwinop.cli.commands.calibrate import thing_name
 from darwinop.cli.run_flags import Config
 from darwinop.core.errors import InputError
 
@@ -17,11 +17,12 @@ if TYPE_CHECKING:
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the command."""
     app.command()(detect)
 
 
 def detect(
-    thing: Annotated[Target, typer.Argument(help="What to look for.")],
+    thing: Annotated[str, typer.Argument(help="ball, goal, line, floor, or a name of your own from --colours.")],
     images: Annotated[list[Path], typer.Argument(help="Photographs, videos, or folders of them.", readable=False)],
     colours: Annotated[Path | None, typer.Option(help="A colour file from `darwinop calibrate`.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
@@ -29,18 +30,23 @@ def detect(
     profile: Annotated[str, typer.Option(help="tuned, or paper for the methods as published.")] = "tuned",
     config: Config = None,
 ) -> None:
-    """Find a ball, a goal, a line or the floor in your own pictures."""
+    """Find a ball, a goal, a line, the floor or blobs of a colour in your own pictures."""
     from darwinop.behaviour.settings import resolve_settings
     from darwinop.core.files.output import claim_folder
     from darwinop.core.files.pictures import silence_decoders, write_picture
-    from darwinop.perception.colours import Colours, load_colours
+    from darwinop.perception.colours import THINGS, Colours, load_colours, misspelling
     from darwinop.perception.survey import survey
 
     silence_decoders()
     vision = resolve_settings(profile, config).vision
-    samples = getattr(load_colours(colours) if colours else Colours(), thing.value)
+    thing, calibrated = thing_name(thing), load_colours(colours) if colours else Colours()
+    samples = calibrated.of(thing)
+    if not samples and thing not in THINGS:
+        raise InputError(
+            misspelling(thing) or f"the thing is not one of {', '.join(THINGS)}, and {calibrated.lacks(thing)}"
+        )
     if colours and not samples:
-        _warn(f"{colours} holds no {thing.value} sample, so none is used")
+        _warn(f"{colours} holds no {thing} sample, so none is used")
     folder = claim_folder(out) if out else None
     faults: list[InputError] = []
     names: set[str] = set()
@@ -50,7 +56,7 @@ def detect(
         _warn(str(fault))
 
     for path, frame, picture in _pictures(images, skip):
-        finding = survey(thing.value, picture, samples, vision)
+        finding = survey(thing, picture, samples, vision)
         place = {"image": str(path)} | ({} if frame is None else {"frame": frame})
         print(
             json.dumps(place | finding.facts) if as_json else _sentence(thing, path, frame, finding.facts), flush=True
@@ -76,7 +82,7 @@ def _pictures(paths: list[Path], skip: Callable[[InputError], None]) -> Iterator
             skip(fault)
 
 
-def _overlay_name(path: Path, frame: int | None, thing: Target, taken: set[str]) -> str:
+def _overlay_name(path: Path, frame: int | None, thing: str, taken: set[str]) -> str:
     """Pictures of one name from two folders each get their own overlay."""
     stem = path.stem[:50] if frame is None else f"{path.stem[:50]}-{frame:06}"
     name, copy = stem, 1
@@ -84,20 +90,23 @@ def _overlay_name(path: Path, frame: int | None, thing: Target, taken: set[str])
         copy += 1
         name = f"{stem}-{copy}"
     taken.add(name.casefold())
-    return f"{name}.{thing.value}.{'png' if frame is None else 'jpg'}"
+    return f"{name}.{thing}.{'png' if frame is None else 'jpg'}"
 
 
-def _sentence(thing: Target, path: Path, frame: int | None, facts: dict[str, Any]) -> str:
+def _sentence(thing: str, path: Path, frame: int | None, facts: dict[str, Any]) -> str:
     if not facts["found"]:
-        text = f"no {thing.value}"
-    elif thing is Target.ball:
+        text = f"no {thing}"
+    elif thing == "ball":
         text = "ball at {x:.1f}, {y:.1f}, radius {radius:.1f}, score {score:.2f}".format(**facts)
-    elif thing is Target.goal:
+    elif thing == "goal":
         text = "goal in the box {:.0f},{:.0f},{:.0f},{:.0f}".format(*facts["box"])
-    elif thing is Target.line:
+    elif thing == "line":
         text = "line from {:.0f}, {:.0f} to {:.0f}, {:.0f}".format(*facts["points"][0], *facts["points"][-1])
-    else:
+    elif thing == "floor":
         text = f"floor on {facts['share']:.0%} of the picture"
+    else:
+        text = "{} in the box {:.0f},{:.0f},{:.0f},{:.0f}".format(thing, *facts["box"])
+        text += f", and {len(facts['others'])} smaller" if facts["others"] else ""
     return f"{typer.format_filename(path)}{'' if frame is None else f', frame {frame}'}: {text}"
 
 
