@@ -148,6 +148,15 @@ def test_a_mover_is_followed_through_a_turn_and_never_taken_for_furniture():
     np.testing.assert_allclose([velocities[7], velocities[-1]], [(0, 0.08), (0, -0.08)], atol=0.02)
 
 
+def test_optical_flow_gives_a_movers_velocity_at_first_sight():
+    """The first detection is withheld, so that no difference of positions can tell the velocity."""
+    movers = ObstacleTracker(MEMORY)
+    movers.update(sight_of(camera_at(), [puck(0.6, 0)]), [])
+    sight = sight_of(camera_at(), [puck(0.62, 0)], 0.25)
+    movers.update(sight, scanned(sight).detections)
+    assert movers.tracks[0].velocity == pytest.approx((0.08, 0), abs=0.025)
+
+
 def test_a_thin_post_becomes_furniture_and_its_track_ends_when_it_is_taken_away():
     states = [[track.still for track in tracks] for tracks in follow([(0.9, 0.2)] * 7 + [None])]
     assert [states[0], *states[-2:]] == [[False], [True], []]
