@@ -99,11 +99,10 @@ def test_the_slowest_flow_is_the_obstacles_velocity_while_the_camera_moves(veloc
 
 def test_a_still_things_upper_corners_seem_to_move_and_are_not_believed():
     """Seen from a moving camera, a corner above the floor has a flow of its own, which the paper's minimum removes."""
-    things = [box(0.5, 0.1, 0.08, 0.08, 0.015), box(0.5, 0.1, 0.04, 0.04, 0.12)]
+    things = [box(0.4, 0.3, 0.05, 0.05, 0.12)]
     regions = find_regions(sight_of(camera_at(0, -0.04), things), sight_of(camera_at(), things, 0.2), SETTINGS.pixels)
     assert np.linalg.norm(regions.flows, axis=1).max() > 0.06
-    front = max(regions.obstacles, key=lambda obstacle: len(obstacle.edge))
-    assert math.hypot(*front.velocity) < 0.02
+    assert [math.hypot(*obstacle.velocity) < 0.02 for obstacle in regions.obstacles] == [True]
 
 
 def test_there_are_eight_stages_even_of_an_empty_room():
