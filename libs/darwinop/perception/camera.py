@@ -16,7 +16,13 @@ PINHOLE: Distortion = (0.0, 0.0, 0.0, 0.0, 0.0)
 
 @dataclass(frozen=True)
 class Camera:
-    """A lens and its pose in a frame whose floor is z = 0. It looks along its x, with y left and z up."""
+    """A pinhole camera and its pose, in a frame whose floor is z = 0. It looks along its x, with y left and z up.
+
+    Attributes:
+        lens: The image's size and field of view.
+        position: (3,), m.
+        rotation: (3, 3); its columns are the camera's axes in that frame.
+    """
 
     lens: CameraIntrinsics
     position: Array
@@ -24,7 +30,7 @@ class Camera:
 
     @property
     def focal_length(self) -> float:
-        """In pixels."""
+        """The focal length, pixels."""
         return self.lens.width / 2 / math.tan(self.lens.field_of_view / 2)
 
     @property

@@ -5,6 +5,12 @@ import numpy as np
 
 from darwinop.core.geometry import Array
 
+_RIDGE_TOLERANCE = 1.2  # a pixel this near to the greatest depth around it lies on the band's ridge, pixels
+_LONGEST_RUN, _RUN_SLACK = 1.45, 2  # a run crosses the band if it is within so many widths plus so many pixels
+_END_LENGTH = 3  # the band's width at an end is measured over so many widths
+_MIN_END_WIDTH, _MIN_END_DISTANCE = 0.6, 0.3  # a point narrower, or nearer to the end, is not trusted; widths
+_MIN_BASELINE = 6  # the direction at an end is taken over at least this length, pixels
+
 
 def centre_line(band: Array, spacing: int, open_sides: tuple[bool, bool, bool, bool]) -> tuple[Array, Array]:
     """Ordered points (n, 2) along the middle of a connected boolean mask, and the band's width at each.
@@ -16,7 +22,7 @@ def centre_line(band: Array, spacing: int, open_sides: tuple[bool, bool, bool, b
     left, top, right, bottom = (int(not side) for side in open_sides)
     padded = cv2.copyMakeBorder(band.astype(np.uint8), top, bottom, left, right, cv2.BORDER_CONSTANT, value=(0,))
     depth = np.minimum(cv2.distanceTransform(padded, cv2.DIST_L2, cv2.DIST_MASK_5), max(padded.shape))
-    ridge = depth >= cv2.dilate(depth, np.ones((5, 5), np.uint8)) - 1.2
+    ridge = depth >= cv2.dilate(depth, np.ones((5, 5), np.uint8)) - _RIDGE_TOLERANCE
     across_rows = _crossings(padded, depth, ridge, spacing)
     across_columns = _crossings(padded.T, depth.T, ridge.T, spacing)[:, [1, 0, 2]]
     found = np.concatenate([across_rows, across_columns])
@@ -33,23 +39,28 @@ def _crossings(band: Array, depth: Array, ridge: Array, spacing: int) -> Array:
     (which, starts), (_, stops) = np.nonzero(changes > 0), np.nonzero(changes < 0)
     ys, middles = rows[which], (starts + stops - 1) // 2
     widths = 2 * depth[ys, middles] - 1
-    keep = (starts > 0) & (stops < band.shape[1]) & ridge[ys, middles] & (stops - starts <= 1.45 * widths + 2)
+    keep = (
+        (starts > 0)
+        & (stops < band.shape[1])
+        & ridge[ys, middles]
+        & (stops - starts <= _LONGEST_RUN * widths + _RUN_SLACK)
+    )
     return np.column_stack([(starts + stops - 1) / 2, ys, widths])[keep]
 
 
 def _finish_end(path: Array, band: Array) -> Array:
     """Scan lines are cut short by the band's end, and may stray into a crack beyond: go straight on to the end."""
     back = np.hypot(*(path[:, :2] - path[-1, :2]).T)
-    width = path[back <= 3 * np.median(path[:, 2]), 2].max()
+    width = path[back <= _END_LENGTH * np.median(path[:, 2]), 2].max()
     x, y = path[-1, :2]
     if min(x, y, band.shape[1] - 1 - x, band.shape[0] - 1 - y) < 1:
         return path
-    sound = np.flatnonzero((path[:, 2] >= 0.6 * width) & (back >= 0.3 * width))
+    sound = np.flatnonzero((path[:, 2] >= _MIN_END_WIDTH * width) & (back >= _MIN_END_DISTANCE * width))
     if len(sound) < 2:
         return path
     last = path[sound[-1]]
     earlier = path[: sound[-1]]
-    far = np.flatnonzero(np.hypot(*(earlier[:, :2] - last[:2]).T) >= max(width, 6))
+    far = np.flatnonzero(np.hypot(*(earlier[:, :2] - last[:2]).T) >= max(width, _MIN_BASELINE))
     heading = last[:2] - earlier[far[-1] if len(far) else 0, :2]
     if not heading.any():
         return path

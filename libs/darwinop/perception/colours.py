@@ -36,7 +36,14 @@ samples:
 
 @dataclass(frozen=True)
 class Colour:
-    """One sample of a thing's colour: its main shades, those around it, a bright grey in its light, and its origin."""
+    """One sample of a thing's colour. Every shade is red, green and blue, from 0 to 255.
+
+    Attributes:
+        shades: The thing's main shades.
+        surroundings: Those of what it lay on.
+        light: A bright grey in the same light.
+        source: Where the sample was taken, for the user.
+    """
 
     shades: tuple[Rgb, ...]
     surroundings: tuple[Rgb, ...] = ()
@@ -85,7 +92,7 @@ def misspelling(name: str) -> str | None:
 
 
 def load_colours(path: Path | str) -> Colours:
-    """A colour file. Raises InputError for a fault in it."""
+    """The samples in a colour file. Raises InputError, naming the line, if the file is not valid."""
     samples = _samples(read_document(path))
     own = {thing: tuple(colour for of, colour in samples if of == thing) for thing in THINGS}
     return Colours(**own, others=tuple(sample for sample in samples if sample[0] not in THINGS))

@@ -18,17 +18,27 @@ RED_OR_BLUE = (
 )
 
 _NARROWEST = 0.45  # width over height
+_MIN_PIECE_SHARE = 0.25  # of the smallest goal's area that a piece of a goal must have
+_MIN_OVERLAP = 0.4  # of the largest piece's height that another must share to belong to the same goal
+# A region within all of these is a ball. A disc fills 0.79 of its bounding box.
+_BALL_FILL, _BALL_ASPECT, _BALL_ROUNDNESS = (0.7, 0.86), (0.8, 1.25), 0.94
 
 
 def find_goal(image: Array, colours: Sequence[Colour], settings: VisionSettings) -> GoalInImage | None:
-    """The largest goal in a BGR picture, a bare frame or a filled one. With no colours, a red or blue one.
+    """The largest goal in an image, a bare frame or a filled one; None if there is none.
 
     The paper's rays stop at the first pixel of another colour, which would be the keeper. Ours run on to the goal's
-    last pixel, and those that the keeper still cuts short are the outliers.
+    last pixel, and those that the keeper still cuts short are dropped as outliers.
+
+    Args:
+        image: 8-bit BGR, (height, width, 3).
+        colours: The goal's samples; with none, a red or blue goal is sought.
     """
     least = settings.goal.least_area * image.shape[0] * image.shape[1]
     groups = [colours] if colours else [[colour] for colour in RED_OR_BLUE]
-    goals = [_pieces(seed_fill(colour_levels(image, group, settings.objects), least / 4)) for group in groups]
+    goals = [
+        _pieces(seed_fill(colour_levels(image, group, settings.objects), least * _MIN_PIECE_SHARE)) for group in groups
+    ]
     pieces = max(goals, key=_area)
     if not pieces or _area(pieces) < least:
         return None
@@ -42,7 +52,11 @@ def find_goal(image: Array, colours: Sequence[Colour], settings: VisionSettings)
 
 
 def cast_rays(mask: Array, settings: GoalSettings) -> GoalInImage:
-    """The rectangle whose sides are the mean ends of the rays, outliers apart. The mask must not be empty."""
+    """The rectangle whose sides are the mean ends of the rays, outliers apart.
+
+    Args:
+        mask: The goal's pixels, (height, width) booleans, not all false.
+    """
     rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))
     lefts, rights = _ends(mask[rows])
     tops, bottoms = _ends(mask[:, columns].T)
@@ -63,13 +77,14 @@ def _pieces(regions: list[Region]) -> list[Region]:
         region
         for region in regions
         if top == region.box[1] == 0  # of a goal that rises out of view, any height may show
-        or min(top + height, region.box[1] + region.box[3]) - max(top, region.box[1]) > 0.4 * height
+        or min(top + height, region.box[1] + region.box[3]) - max(top, region.box[1]) > _MIN_OVERLAP * height
     ]
 
 
 def _is_ball(region: Region) -> bool:
     _, _, width, height = region.box
-    return 0.7 < region.area / (width * height) < 0.86 and 0.8 < width / height < 1.25 and region.roundness > 0.94
+    fills = _BALL_FILL[0] < region.area / (width * height) < _BALL_FILL[1]
+    return fills and _BALL_ASPECT[0] < width / height < _BALL_ASPECT[1] and region.roundness > _BALL_ROUNDNESS
 
 
 def _area(regions: list[Region]) -> int:

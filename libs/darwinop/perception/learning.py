@@ -15,6 +15,12 @@ _MOST_PIXELS = 1500
 _SHADES = 6
 _SAME_SHADE = 5.0  # levels of 255 within which two shades are one
 _OWN_SHARE = 2.0  # how many times commoner in the box than around it the object's shades are
+_SURROUNDING_SHADES, _MIN_SURROUNDING_SHARE = 3, 0.15
+_BOX_CLUSTERS = 12  # shades into which a box and its surroundings are divided
+_MIN_OBJECT_SHARE = 0.12  # if less of the box differs from its surroundings, it lies wholly within the object
+_MIN_CONTRAST = 0.55  # a shade of the object differs from the background by this share of what its main shade does
+_MIN_ALIGNMENT = 0.85  # and in nearly the same direction: the cosine between the two differences
+_MIN_SHADE_SHARE = 0.06
 
 
 def learn_colour(pixels: Array, surroundings: Array | None = None, least_share: float = 0.02) -> Colour:
@@ -22,7 +28,11 @@ def learn_colour(pixels: Array, surroundings: Array | None = None, least_share: 
 
     `surroundings` are pixels of what the object lies on; the line finder measures contrast against them.
     """
-    around = () if surroundings is None or not surroundings.size else _palette(surroundings, 3, 0.15)
+    around = (
+        ()
+        if surroundings is None or not surroundings.size
+        else _palette(surroundings, _SURROUNDING_SHADES, _MIN_SURROUNDING_SHARE)
+    )
     return Colour(_palette(pixels, _SHADES, least_share), around)
 
 
@@ -37,11 +47,11 @@ def learn_object(image: Array, box: Box) -> Colour:
     ring[max(y - margin, 0) : y + height + margin, max(x - margin, 0) : x + width + margin] = True
     ring[y : y + height, x : x + width] = False
     inside, outside = _thinned(image[y : y + height, x : x + width]), _thinned(image[ring])
-    centres, labels = cluster(np.concatenate([inside, outside]), 12)
+    centres, labels = cluster(np.concatenate([inside, outside]), _BOX_CLUSTERS)
     share_in = np.bincount(labels[: len(inside)], minlength=len(centres)) / len(inside)
     share_out = np.bincount(labels[len(inside) :], minlength=len(centres)) / max(len(outside), 1)
     own = share_in > _OWN_SHARE * share_out
-    if share_in[own].sum() < 0.12:  # the box lies wholly within the object
+    if share_in[own].sum() < _MIN_OBJECT_SHARE:
         own = share_in > 0
     background = np.median(outside if len(outside) else inside, axis=0)
     away = contrast_vectors(centres - background)
@@ -49,19 +59,22 @@ def learn_object(image: Array, box: Box) -> Colour:
     main = int(np.argmax(own * share_in * (size + 1)))
     # The rim is a blend with the background, so it lies less far from it; another object lies in another direction.
     along = away @ away[main]
-    own &= (along >= 0.55 * size[main] ** 2) & (along >= 0.85 * size * size[main])
+    own &= (along >= _MIN_CONTRAST * size[main] ** 2) & (along >= _MIN_ALIGNMENT * size * size[main])
     own[main] = True
-    colour = learn_colour(inside[own[labels[: len(inside)]]], outside[~own[labels[len(inside) :]]], 0.06)
+    colour = learn_colour(inside[own[labels[: len(inside)]]], outside[~own[labels[len(inside) :]]], _MIN_SHADE_SHARE)
     return dataclasses.replace(colour, light=_rgb(estimate_light(image)))
 
 
 def contrast_vectors(difference: Array, brightness_weight: float = 0.35) -> Array:
-    """Colour differences with their grey part scaled down, since shade and glare change mostly that."""
+    """Colour differences (..., 3) with their grey part scaled down, since shade and glare change mostly that."""
     return difference - (1 - brightness_weight) * difference.mean(axis=-1, keepdims=True)
 
 
 def cluster(pixels: Array, count: int) -> tuple[Array, Array]:
-    """k-means centres and labels of (n, 3) pixels. It starts by splitting the widest group, not by chance."""
+    """k-means centres (k, 3) and labels (n,) of pixels (n, 3), with k at most `count`.
+
+    It starts by splitting the widest group again and again, so the result does not depend on chance.
+    """
     points = pixels.astype(np.float32)
     labels = np.zeros(len(points), np.int32)
     spreads = [points.var(axis=0) * len(points)]

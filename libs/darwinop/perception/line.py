@@ -20,10 +20,33 @@ _SCAN_LINES = 60  # down the picture
 _MOST_PIECES = 8
 _BLACK = 10.0  # levels added to the floor's brightness, so that noise in the dark is not taken for contrast
 _SQUARE = np.ones((3, 3), np.uint8)
+_STRAIGHT_ON = 0.9  # the cosine between a piece's direction and the way to a piece that continues it
+_HEADING_POINTS = 8  # over which a piece's direction at its end is taken
+_EDGE_ELONGATION = 3  # tape that leaves the image may be any length, so it may be this many times stubbier
+
+# Guessing the tape's colour.
+_CLUSTERS, _CANDIDATES = 8, 4  # the image's shades, and how many of those with most contrast are tried
+_MIN_CONTRAST = 0.1  # as a share of the floor's brightness
+_MIN_LENGTH, _MIN_WIDTH = 0.2, 0.015  # as shares of the image's height; a joint between tiles is thinner
+_MIN_EXPLAINED = 0.6  # the share of a region's area that its centre line times its width must account for
+
+# The method `contrast`.
+_UNIT = 64  # the level that stands for the learnt contrast
+_MIN_BARE_SHARE = 0.25  # of the lower half that must look like floor for the rest to be left out of the floor's colour
+_VIVID_CONTRAST = 0.3  # tape whose tint differs from the floor's by more is told by colour alone,
+_VIVID_GREY_SHARE = 0.55  # unless a grey differs from the floor in the same way by more than this share of that
+_BRIGHTNESS_WEIGHT, _VIVID_BRIGHTNESS_WEIGHT = 0.35, 0.05  # of a difference's grey part
+_FAINTEST = 0.03  # the least contrast that a sample is taken to have
+_ASIDE_PENALTY = 1.5  # on the part of a difference that is not in the tape's direction
 
 
 def find_lines(image: Array, colours: Sequence[Colour], settings: VisionSettings) -> list[LineInImage]:
-    """The pieces of tape in a BGR picture, the longest first. With no colours, those of the likeliest tape in view."""
+    """The pieces of tape in an image, the longest first.
+
+    Args:
+        image: 8-bit BGR, (height, width, 3).
+        colours: The tape's samples; with none, the band that stands out most from the floor is taken.
+    """
     if not colours:
         guess = guess_line_colour(image, settings)
         return find_lines(image, [guess], settings) if guess else []
@@ -32,7 +55,10 @@ def find_lines(image: Array, colours: Sequence[Colour], settings: VisionSettings
 
 
 def line_mask(image: Array, colours: Sequence[Colour], settings: VisionSettings) -> Array:
-    """True on the regions of the tape's colour, whatever their shape. The lower half must show mostly floor."""
+    """Booleans (height, width), true on the regions of the tape's colour, whatever their shape.
+
+    The lower half of the BGR image must show mostly floor.
+    """
     mask = np.zeros(image.shape[:2], bool)
     for region in _regions(image, colours, settings):
         region.paint(mask)
@@ -40,7 +66,7 @@ def line_mask(image: Array, colours: Sequence[Colour], settings: VisionSettings)
 
 
 def joined_points(lines: Sequence[LineInImage]) -> Array:
-    """The first piece's points, continued at both ends by the pieces that lie straight on beyond a gap or glare."""
+    """The first piece's pixels (n, 2), continued by the pieces that lie straight on beyond a gap or glare."""
     points, others = lines[0].points, [line.points for line in lines[1:]]
     for _ in range(2):
         while onward := [
@@ -56,27 +82,27 @@ def joined_points(lines: Sequence[LineInImage]) -> Array:
 
 
 def _points_at(points: Array, target: Array) -> bool:
-    heading, way = points[-1] - points[-min(len(points), 8)], target - points[-1]
-    return bool(heading @ way > 0.9 * np.linalg.norm(heading) * np.linalg.norm(way))
+    heading, way = points[-1] - points[-min(len(points), _HEADING_POINTS)], target - points[-1]
+    return bool(heading @ way > _STRAIGHT_ON * np.linalg.norm(heading) * np.linalg.norm(way))
 
 
 def guess_line_colour(image: Array, settings: VisionSettings) -> Colour | None:
     """The colour of the band that stands out most from the floor, for a picture that shows mostly floor."""
     pixels = sparse_pixels(image, 80)
     floor = np.median(pixels, axis=0)
-    centres, labels = cluster(pixels, 8)
+    centres, labels = cluster(pixels, _CLUSTERS)
     contrasts = np.linalg.norm(_contrast(centres, floor), axis=1)
     best, best_merit = None, 0.0
-    for index in np.argsort(-contrasts)[:4]:
-        if contrasts[index] < 0.1:
+    for index in np.argsort(-contrasts)[:_CANDIDATES]:
+        if contrasts[index] < _MIN_CONTRAST:
             break
         colour = learn_colour(pixels[labels == index], floor)
         for line in find_lines(image, [colour], settings)[:1]:
             width = float(np.median(line.widths))
             # Tape is long, wider than a joint between tiles, and its centre line accounts for its area.
             explained = min(line.length * float(line.widths.mean()) / line.mask.sum(), 1)
-            long_and_wide = line.length > max(0.2 * len(image), 2 * width) and width > 0.015 * len(image)
-            merit = long_and_wide * (explained > 0.6) * contrasts[index] * math.sqrt(line.length) * explained
+            long_and_wide = line.length > max(_MIN_LENGTH * len(image), 2 * width) and width > _MIN_WIDTH * len(image)
+            merit = long_and_wide * (explained > _MIN_EXPLAINED) * contrasts[index] * math.sqrt(line.length) * explained
             if merit > best_merit:
                 core = cv2.erode(line.mask.view(np.uint8), _SQUARE) > 0
                 best, best_merit = learn_colour(image[core if core.any() else line.mask], floor, 0.1), merit
@@ -100,30 +126,32 @@ def _contrast_levels(image: Array, colour: Colour, settings: LineSettings) -> Ar
     """
     tape = np.median(colour.shades, axis=0)[::-1]
     pixels = sparse_pixels(image[len(image) // 2 :], 24)
-    then = np.mean(colour.surroundings, axis=0)[::-1] if colour.surroundings else np.median(pixels, axis=0)
-    # Close up, tape can fill half the view, so what looks more like tape than floor has no say if anything else does.
-    bare = np.linalg.norm(pixels - then, axis=1) < np.linalg.norm(pixels - tape, axis=1)
-    floor = np.median(pixels[bare] if bare.mean() > 0.25 else pixels, axis=0)
+    learnt_floor = np.mean(colour.surroundings, axis=0)[::-1] if colour.surroundings else np.median(pixels, axis=0)
+    # Close up, tape can fill half the view, so pixels that look like tape are left out of the floor's colour.
+    bare = np.linalg.norm(pixels - learnt_floor, axis=1) < np.linalg.norm(pixels - tape, axis=1)
+    floor = np.median(pixels[bare] if bare.mean() > _MIN_BARE_SHARE else pixels, axis=0)
     # Where colour alone tells the tape, from its floor and from any grey, brightness would only mislead.
-    tint = _contrast(tape, then, 0)
-    vivid = tint @ tint > 0.3**2 and tint @ _contrast(np.zeros(3), then, 0) < 0.55 * (tint @ tint)
-    weight = 0.05 if vivid else 0.35
-    expected = _contrast(tape, then, weight)
-    size = max(float(np.linalg.norm(expected)), 0.03)
-    # One affine map takes a pixel to its contrast along the expected one and, twice, across it: 64 levels to the unit.
+    tint = _contrast(tape, learnt_floor, 0)
+    vivid = tint @ tint > _VIVID_CONTRAST**2 and tint @ _contrast(np.zeros(3), learnt_floor, 0) < _VIVID_GREY_SHARE * (
+        tint @ tint
+    )
+    weight = _VIVID_BRIGHTNESS_WEIGHT if vivid else _BRIGHTNESS_WEIGHT
+    expected = _contrast(tape, learnt_floor, weight)
+    size = max(float(np.linalg.norm(expected)), _FAINTEST)
+    # One affine map takes a pixel to its contrast along the expected one and, twice, across it.
     axes = np.linalg.svd(expected[None])[2]
     axes[0] = expected / size
-    matrix = 64 * contrast_vectors(axes, weight) / (size * (floor.mean() + _BLACK))
+    matrix = _UNIT * contrast_vectors(axes, weight) / (size * (floor.mean() + _BLACK))
     along, *across = cv2.split(cv2.transform(image, np.column_stack([matrix, (0, 128, 128) - matrix @ floor])))
     aside = np.maximum(*(cv2.absdiff(plane, np.full_like(plane, 128)) for plane in across))
-    along = cv2.addWeighted(along, 1, cv2.subtract(aside, along // 4), -1.5, 0)
+    along = cv2.addWeighted(along, 1, cv2.subtract(aside, along // 4), -_ASIDE_PENALTY, 0)
     # On a coloured floor a grey, too, differs somewhat in the tape's way: the scale then starts there.
-    start = clamp(float(matrix[0] @ (floor.mean() - floor)), 0, 32) if vivid else 0
-    grow, seed = (start + (64 - start) * share for share in (settings.grow_contrast, settings.seed_contrast))
+    start = clamp(float(matrix[0] @ (floor.mean() - floor)), 0, _UNIT / 2) if vivid else 0
+    grow, seed = (start + (_UNIT - start) * share for share in (settings.grow_contrast, settings.seed_contrast))
     return (along > grow).view(np.uint8) + (along > seed)
 
 
-def _contrast(bgr: Array, floor: Array, brightness_weight: float = 0.35) -> Array:
+def _contrast(bgr: Array, floor: Array, brightness_weight: float = _BRIGHTNESS_WEIGHT) -> Array:
     return contrast_vectors(bgr - floor, brightness_weight) / (floor.mean() + _BLACK)
 
 
@@ -139,8 +167,7 @@ def _piece(region: Region, image: Array, settings: LineSettings) -> LineInImage 
     first, last = (math.dist(point, (image.shape[1] / 2, 1.5 * image.shape[0])) for point in (points[0], points[-1]))
     order = 1 if first <= last else -1
     line = LineInImage(points[::order], widths[::order], np.zeros(image.shape[:2], bool))
-    # Tape that leaves the picture may be any length, so less of it needs to show.
-    elongation = settings.least_elongation / (3 if any(open_sides) else 1)
+    elongation = settings.least_elongation / (_EDGE_ELONGATION if any(open_sides) else 1)
     if line.length < max(settings.least_length * len(image), elongation * float(np.median(widths))):
         return None
     region.paint(line.mask)

@@ -17,12 +17,12 @@ _NARROW_BITS = np.uint32(0xAAAAAAAA)  # each shade takes two bits: its wide box,
 
 
 def colour_levels(image: Array, colours: Sequence[Colour], tolerance: Tolerance) -> Array:
-    """For each pixel of a BGR picture 0, WIDE or NARROW: the input of the seed fill."""
+    """For each pixel of a BGR image 0, WIDE or NARROW, as (height, width) bytes: the input of the seed fill."""
     return _table(tuple(colours), tolerance)(image)
 
 
 def colour_mask(image: Array, colours: Sequence[Colour], tolerance: Tolerance) -> Array:
-    """True where a pixel of a BGR picture is within the tolerance of any shade of the colours."""
+    """Booleans (height, width): whether each pixel of a BGR image is within the tolerance of any shade."""
     return colour_levels(image, colours, tolerance) >= WIDE
 
 

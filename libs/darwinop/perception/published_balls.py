@@ -33,14 +33,14 @@ def difference_filter(image: Array, colours: Sequence[Colour], gradient: float) 
 
 
 def kubo_balls(image: Array, colours: Sequence[Colour], settings: BallSettings) -> list[BallInImage]:
-    """Colour filter, hole filling, opening with a disk, centroid (KUBO paper, section 4)."""
+    """The balls in a BGR image by colour filter, hole filling, opening and centroid (KUBO paper, section 4)."""
     filled = fill_holes(difference_filter(image, colours, settings.gradient))
     disk = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (2 * math.floor(settings.least_radius) + 1,) * 2)
     return _as_balls(seed_fill(cv2.morphologyEx(filled, cv2.MORPH_OPEN, disk) * NARROW), image)
 
 
 def seed_fill_balls(image: Array, colours: Sequence[Colour], settings: VisionSettings) -> list[BallInImage]:
-    """HSI tables, then the seed fill with its lambda test (penalty paper, section 2)."""
+    """The balls in a BGR image by HSI tables and the seed fill with its lambda test (penalty paper, section 2)."""
     levels = colour_levels(image, colours, settings.objects)
     mask = np.zeros(levels.shape, bool)
     for region in seed_fill(levels, math.pi * settings.ball.least_radius**2):

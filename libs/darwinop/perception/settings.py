@@ -24,6 +24,8 @@ class Tolerance:
 
 @dataclass(frozen=True)
 class BallSettings:
+    """Which ball detector is used, and its limits."""
+
     method: str = plugin_setting(
         "outline",
         "outline: a round edge about the ball's colour; kubo and seed_fill: the two published detectors.",
@@ -40,6 +42,8 @@ class BallSettings:
 
 @dataclass(frozen=True)
 class GoalSettings:
+    """The goal finder's rays."""
+
     least_area: float = setting(0.002, "Share of the picture that the smallest goal's colour covers.", gt=0, le=1)
     rays: int = setting(32, "Rays cast towards each side.", ge=1)
     outlier_spread: float = setting(2.5, "Standard deviations from the others at which a ray is dropped.", gt=0)
@@ -47,6 +51,8 @@ class GoalSettings:
 
 @dataclass(frozen=True)
 class LineSettings:
+    """Which line finder is used, and what counts as a piece of tape."""
+
     method: Literal["contrast", "seed_fill"] = setting(
         "contrast", "contrast: the tape's difference from the floor in view; seed_fill: the published HSI regions."
     )
@@ -58,6 +64,8 @@ class LineSettings:
 
 @dataclass(frozen=True)
 class VisionSettings:
+    """The section `vision`."""
+
     ball: BallSettings = setting(BallSettings(), "The ball detector.")
     goal: GoalSettings = setting(GoalSettings(), "The goal finder.")
     line: LineSettings = setting(LineSettings(), "The line finder.")

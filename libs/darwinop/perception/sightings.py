@@ -13,7 +13,15 @@ _SHIFT = 4  # OpenCV's fractional bits
 
 @dataclass(frozen=True)
 class BallInImage:
-    """`score` runs from 0 to 1. A ball that is `cut` by the picture's edge may have its centre outside."""
+    """A ball in an image.
+
+    Attributes:
+        x: Its centre's column, pixels.
+        y: Its centre's row, pixels.
+        radius: Pixels.
+        score: How sure the detector is, from 0 to 1.
+        cut: Whether the image's edge cuts it. Its centre may then lie outside.
+    """
 
     x: float
     y: float
@@ -22,6 +30,7 @@ class BallInImage:
     cut: bool = False
 
     def draw(self, image: Array) -> None:
+        """Draws it into an 8-bit BGR image, in place."""
         x, y, radius = (round(value * (1 << _SHIFT)) for value in (self.x, self.y, self.radius))
         cv2.circle(image, (x, y), radius, _INK, _pen(image), cv2.LINE_AA, _SHIFT)
         cv2.circle(image, (x, y), _pen(image) << _SHIFT, _INK, cv2.FILLED, cv2.LINE_AA, _SHIFT)
@@ -48,6 +57,7 @@ class GoalInImage:
         return self.left + 0.5, self.top + 0.5, self.right - self.left, self.bottom - self.top
 
     def draw(self, image: Array) -> None:
+        """Draws it into an 8-bit BGR image, in place."""
         corners = (round(self.left), round(self.top)), (round(self.right), round(self.bottom))
         cv2.rectangle(image, *corners, _INK, _pen(image))
         for x, y in filter(None, (self.left_foot, self.right_foot)):
@@ -68,9 +78,11 @@ class LineInImage:
 
     @property
     def length(self) -> float:
+        """Along its centre, pixels."""
         return float(np.linalg.norm(np.diff(self.points, axis=0), axis=1).sum())
 
     def draw(self, image: Array) -> None:
+        """Draws it into an 8-bit BGR image, in place."""
         draw_mask(image, self.mask)
         path = np.rint(self.points * (1 << _SHIFT)).astype(np.int32)
         cv2.polylines(image, [path], False, (0, 255, 255), _pen(image), cv2.LINE_AA, _SHIFT)
@@ -78,14 +90,17 @@ class LineInImage:
 
 @dataclass(frozen=True, eq=False)
 class FloorInImage:
+    """The floor as a mask of booleans, (height, width)."""
+
     mask: Array
 
     @property
     def share(self) -> float:
-        """Of the picture, from 0 to 1."""
+        """How much of the image is floor, from 0 to 1."""
         return float(self.mask.mean())
 
     def draw(self, image: Array) -> None:
+        """Draws it into an 8-bit BGR image, in place."""
         draw_mask(image, self.mask)
 
 

@@ -36,6 +36,7 @@ class SurveyResult:
     sightings: Sequence[Sighting]
 
     def overlay(self) -> Array:
+        """A copy of the searched picture, with the findings drawn in."""
         drawn = self.picture.copy()
         for sighting in self.sightings:
             sighting.draw(drawn)
@@ -43,6 +44,7 @@ class SurveyResult:
 
 
 def survey(thing: str, image: Array, colours: Sequence[Colour], settings: VisionSettings) -> SurveyResult:
+    """Searches an 8-bit BGR image of any size for a thing: ball, goal, line, floor, or else blobs of `colours`."""
     scale = max(max(image.shape[:2]) / LONGEST_SIDE, 1)
     size = [max(round(side / scale), 1) for side in image.shape[1::-1]]
     picture = cv2.resize(image, size, interpolation=cv2.INTER_AREA)

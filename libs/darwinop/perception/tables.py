@@ -1,4 +1,4 @@
-"""Classification by look-up: the papers' three bit-mask tables, and one table over all colours that fills itself."""
+"""Classification by look-up: the papers' three bit-mask tables, and one lazily filled table over all colours."""
 
 from collections.abc import Callable, Sequence
 
@@ -11,7 +11,7 @@ from darwinop.perception.hsi import HsiBox, to_hsi
 
 MOST_COLOURS = 32
 _BLOCK = 1 << 17  # pixels looked up at once: their indices stay in the processor's cache
-_FIRST_STRIDE = 61  # of a block's new colours every 61st is filled in first, which settles most of the others too
+_FIRST_STRIDE = 61  # every 61st new colour of a block is computed first, since most of the others repeat those
 
 
 class BitTables:
@@ -29,6 +29,7 @@ class BitTables:
                 table[np.arange(low, high + 1 if low <= high else high + 257) % 256] |= np.uint32(1 << bit)
 
     def __call__(self, bgr: Array) -> Array:
+        """The words (...,) of BGR pixels (..., 3)."""
         hue, saturation, intensity = to_hsi(bgr)
         return self._tables[0][hue] & self._tables[1][saturation] & self._tables[2][intensity]
 

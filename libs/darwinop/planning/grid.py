@@ -13,7 +13,13 @@ CELL = 0.02
 
 @dataclass(frozen=True)
 class Grid:
-    """Values on the floor. Rows run along y and columns along x; `origin` is the middle of the first cell."""
+    """Values on the floor.
+
+    Attributes:
+        values: (rows, columns). Rows run along y, and columns along x.
+        origin: The middle of the first cell, (2,), m.
+        cell: A cell's side, m.
+    """
 
     values: Array
     origin: Array
@@ -25,10 +31,11 @@ class Grid:
         return cells[..., 1].clip(0, self.values.shape[0] - 1), cells[..., 0].clip(0, self.values.shape[1] - 1)
 
     def at(self, points: Array | Point) -> Array:
+        """The values (...,) of the cells nearest to points (..., 2), m. Beyond the grid, those of its edge."""
         return np.asarray(self.values[self.index(points)])
 
     def between(self, places: Array) -> Array:
-        """Interpolated at places (n, m) that are complex numbers, x + iy."""
+        """The values (n, m), interpolated at positions (n, m) that are complex numbers, x + iy, m."""
         cells = ((places - complex(*self.origin)) / self.cell).astype(np.complex64).view(np.float32)
         return cv2.remap(
             self.values, cells.reshape(*places.shape, 2), None, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE
@@ -42,10 +49,11 @@ class Grid:
         return Grid(self.values[top : bottom + 1, left : right + 1], origin, self.cell)
 
     def fill(self, points: Array, value: float) -> None:
-        """Sets the cells in the points' convex hull."""
+        """Sets the cells in the convex hull of points (n, 2), m."""
         cells = np.rint((points - self.origin) / self.cell).astype(np.int32)
         cv2.fillConvexPoly(self.values, cv2.convexHull(cells), (value,))
 
     def disc(self, centre: Array | Point, radius: float, value: float) -> None:
+        """Sets the cells within `radius` of `centre`, m."""
         x, y = np.rint((centre - self.origin) / self.cell).astype(int).tolist()
         cv2.circle(self.values, (x, y), round(radius / self.cell), (value,), cv2.FILLED)

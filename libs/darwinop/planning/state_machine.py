@@ -24,21 +24,25 @@ class StateMachine(Generic[State, Event]):
 
     @property
     def start(self) -> State:
+        """The state in which it begins."""
         return next(iter(self.table))
 
     @property
     def transitions(self) -> list[tuple[State, Event, State]]:
+        """Each state, event and next state in the table."""
         return [(state, event, target) for state, row in self.table.items() for event, target in row.items()]
 
     def after(self, state: State, event: Event) -> State:
+        """The state that follows `state` on `event`."""
         return self.table[state].get(event, state)
 
     def extended(self, more: Mapping[State, Mapping[Event, State]]) -> "StateMachine[State, Event]":
+        """A machine with these transitions too, which win over its own."""
         states = [*self.table, *more]
         return StateMachine({state: {**self.table.get(state, {}), **more.get(state, {})} for state in states})
 
     def run(self, act: Callable[[State], Event]) -> Iterator[tuple[State, Event, State]]:
-        """Acts in each state and follows the event that comes of it, until the end. Yields each step taken."""
+        """Calls `act` in each state and follows the event that it returns, until the end. Yields each transition."""
         state = self.start
         while self.table[state]:
             event = act(state)

@@ -18,6 +18,7 @@ ENERGY_PERIOD = 1.0  # s between the rows of energy.csv
 
 
 def marathon(body: Body) -> None:
+    """Returns past the finish. Raises TaskFailed if it finds no line."""
     meter, perception = body.measure_energy(), LinePerception(body)
     # The published method walks whole strides, and so cannot steer after each image as a LineFollower does.
     steer = _by_planner if body.settings.marathon.steering == "planner" else _by_follower
@@ -55,6 +56,7 @@ def _by_follower(body: Body, perception: LinePerception) -> Iterator[View]:
 
 
 def _by_planner(body: Body, perception: LinePerception) -> Iterator[View]:
+    """Walks the strides of the published race logic, and yields an image for each."""
     strides = race(lambda: perception.line, body.settings.marathon.planner, body.settings.gait)
     view = body.view()
     while True:

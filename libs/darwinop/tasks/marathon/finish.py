@@ -16,12 +16,18 @@ _ARMS = np.linspace(-0.24, 0.24, 25)  # of the bar's 0.3 m to each side
 # By side, distance and depth: a thin line would slip past a single row of points.
 _BEYOND_ARMS = np.array([[[-1]], [[1]]]) * np.linspace(0.34, 0.5, 9)[:, None] + 1j * np.linspace(-0.08, 0.08, 9)
 _STEM = -0.15 + 1j * np.linspace(-0.08, 0.08, 9)  # where the line arrives
-_SLANTS = 1j * np.exp(1j * np.linspace(-0.3, 0.3, 7))
-_MOST_MISSING = 2
-_SPACING = 0.015
+_SLANTS = 1j * np.exp(1j * np.linspace(-0.3, 0.3, 7))  # the directions tried for the bar, relative to the line
+_MOST_MISSING = 2  # samples of the arms that may show bare floor
+_SPACING = 0.015  # between the positions tried along the line, m
+_ARM_REACH = 0.5  # points of the trace within this distance of the bar's middle may lie on the bar, m
+_BEFORE_BAR = 0.6 * STRIDE  # and those less than this before it are dropped, m
+_GOES_ON = 1.5 * STRIDE  # a line that reaches further beyond the bar continues, m
+_MIN_BARE, _MIN_TAPED = 0.5, 0.8  # shares of the floor beyond an arm's tip that show the arm to end, or to go on
 
 
 class Bar(NamedTuple):
+    """A finish bar, in the odometry's frame: its middle x + iy in m, and a heading of length 1."""
+
     middle: complex
     heading: complex  # of the line, through it
 
@@ -40,7 +46,7 @@ def cut_at(trace: Trace, bar: Bar) -> Trace:
     past = (
         index
         for index, point in enumerate(trace.ahead)
-        if abs(point - bar.middle) < 0.5 and ((point - bar.middle) / bar.heading).real > -0.6 * STRIDE
+        if abs(point - bar.middle) < _ARM_REACH and ((point - bar.middle) / bar.heading).real > -_BEFORE_BAR
     )
     return Trace(trace.trail, [*trace.ahead[: next(past, len(trace.ahead))], bar.middle], bar.heading, True)
 
@@ -73,8 +79,8 @@ def _is_finish(floor: FloorMap, bar: Bar, at_start: bool) -> bool:
     beyond_arms = floor.at(bar.middle + 1j * bar.heading * _BEYOND_ARMS)
     if not (floor.at(bar.middle + bar.heading * _STEM) == TAPE).any():
         # With no line leading to it, only its length tells a bar from a stretch of line seen from the side.
-        return not at_start and bool((beyond_arms == FLOOR).all(axis=2).mean(axis=1).min() > 0.5)
+        return not at_start and bool((beyond_arms == FLOOR).all(axis=2).mean(axis=1).min() > _MIN_BARE)
     onward = follow(floor, bar.middle, bar.heading, 3, choose=False)
-    goes_on = bool(onward) and ((onward[-1] - bar.middle) / bar.heading).real > 1.5 * STRIDE
+    goes_on = bool(onward) and ((onward[-1] - bar.middle) / bar.heading).real > _GOES_ON
     # A closed course goes on beyond its finish. So does any line beyond its start, or across another line.
-    return not (goes_on and (at_start or (beyond_arms == TAPE).any(axis=2).mean(axis=1).max() > 0.8))
+    return not (goes_on and (at_start or (beyond_arms == TAPE).any(axis=2).mean(axis=1).max() > _MIN_TAPED))

@@ -7,16 +7,18 @@ from darwinop.core.geometry import Array, Pose
 from darwinop.perception.camera import Camera
 
 UNSEEN, FLOOR, TAPE = 0, 1, 2
-CELL = 0.01
-RANGE = 1.5  # further off, one row of pixels covers more floor than half a tape's width
-WIDEST = 0.13  # a band that measures more is no tape
+CELL = 0.01  # m
+RANGE = 1.5  # m; further off, one row of pixels covers more floor than half a tape's width
+WIDEST = 0.13  # m; a band that measures more is no tape
 _HALF = 160  # cells from the robot to the map's edge
 _SIZE = 2 * _HALF + 1, 2 * _HALF + 1
 _IN_RANGE = np.hypot(*(np.indices(_SIZE) - _HALF)) * CELL <= RANGE
 _THINNEST = cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3))  # joints between tiles are thinner
+_PATCH_ELONGATION, _PATCH_FILL = 4, 0.7  # a patch is less elongated than this, and fills more of its rectangle
 
 
 def place(pose: Pose) -> complex:
+    """A pose's position as x + iy, m."""
     return complex(pose.x, pose.y)
 
 
@@ -29,7 +31,12 @@ class FloorMap:
         self._origin = 0j  # of cell (0, 0), in cells
 
     def add(self, mask: Array, camera: Camera) -> None:
-        """`mask` is true on the line's colour, in a picture from a camera in the odometry's frame."""
+        """Projects an image onto the floor.
+
+        Args:
+            mask: Booleans (height, width), true on the line's colour.
+            camera: In the odometry's frame.
+        """
         origin = complex(*(np.rint(camera.position[:2] / CELL) - _HALF))
         shift, self._origin = self._origin - origin, origin
         scroll = np.array([[1, 0, shift.real], [0, 1, shift.imag]])
@@ -47,7 +54,7 @@ class FloorMap:
         self._cells = _without_patches(self._seen)
 
     def at(self, points: Array) -> Array:
-        """UNSEEN, FLOOR or TAPE for each point."""
+        """UNSEEN, FLOOR or TAPE for each point x + iy, m. The result has the shape of `points`."""
         cells = points / CELL + (0.5 + 0.5j - self._origin)
         rows, columns = (np.minimum(np.maximum(part, 0), 2 * _HALF).astype(int) for part in (cells.imag, cells.real))
         return self._cells[rows, columns]
@@ -63,6 +70,10 @@ def _without_patches(cells: Array) -> Array:
     cells = cells.copy()
     for outline in cv2.findContours((cells == TAPE).view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
         width, length = sorted(cv2.minAreaRect(outline)[1])
-        if width * CELL > WIDEST and length < 4 * width and cv2.contourArea(outline) > 0.7 * width * length:
+        if (
+            width * CELL > WIDEST
+            and length < _PATCH_ELONGATION * width
+            and cv2.contourArea(outline) > _PATCH_FILL * width * length
+        ):
             cv2.fillPoly(cells, [outline], (FLOOR,))
     return cells

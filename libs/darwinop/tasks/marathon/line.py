@@ -18,14 +18,19 @@ _GREEN, _AMBER, _WHITE = (60, 230, 60), (0, 190, 255), (255, 255, 255)
 
 @dataclass(frozen=True, eq=False)
 class LineOnFloor:
-    """The centre line in the robot's frame, as points x + iy in running order. Its last piece is a guess."""
+    """The centre line in the robot's frame.
+
+    Attributes:
+        points: (n,) complex numbers x + iy in running order, m. The last piece is a guess beyond what has been seen.
+        finishes: Whether the known line ends on the finish bar.
+    """
 
     points: Array
-    finishes: bool = False  # the known line ends on the finish bar
+    finishes: bool = False
 
     @cached_property
     def stations(self) -> Array:
-        """Each point's distance along the line from the place nearest to the robot."""
+        """Each point's distance (n,) along the line from the place nearest to the robot, m."""
         pieces = np.diff(self.points)
         lengths = np.maximum(np.abs(pieces), 1e-9)
         shares = np.clip((-self.points[:-1] * pieces.conj()).real / lengths**2, 0, 1)
@@ -34,22 +39,22 @@ class LineOnFloor:
         return along - along[nearest] - shares[nearest] * lengths[nearest]
 
     def at(self, distance: float) -> complex:
-        """The point so far along the line from the robot."""
+        """The point x + iy that lies `distance` along the line from the robot, m."""
         return complex(np.interp(distance, self.stations, self.points))
 
     @property
     def known(self) -> float:
-        """How far ahead the known line ends; negative once the robot has passed its end."""
+        """How far ahead the known line ends, m; negative once the robot has passed its end."""
         return float(self.stations[-2])
 
     @property
     def offset(self) -> float:
-        """The distance to the line, positive if it lies to the left of the way it runs from the robot."""
+        """The distance to the line, m; positive if the line lies to the left of a robot that runs along it."""
         nearest = self.at(0)
         return math.copysign(abs(nearest), (nearest * cmath.rect(1, -self.heading())).imag)
 
     def heading(self, distance: float = 0.0) -> float:
-        """The line's direction so far along it, to the left of the robot's."""
+        """The line's direction `distance` metres along it, to the left of the robot's, rad."""
         return cmath.phase(self.at(distance + CHORD / 2) - self.at(distance - CHORD / 2))
 
     def bend(self, distance: float = CHORD) -> float:
@@ -58,11 +63,12 @@ class LineOnFloor:
         return cmath.phase((after - middle) * (middle - before).conjugate())
 
     def curvature(self, distance: float = CHORD) -> float:
-        """1/m, positive to the left."""
+        """The curvature `distance` metres along the line, positive to the left, 1/m."""
         return self.bend(distance) / CHORD
 
     @property
     def situation(self) -> str:
+        """What lies just ahead, for the report's timeline: straight, curve, corner, gap or finish in sight."""
         if self.finishes:
             return "finish in sight"
         after = int(np.searchsorted(self.stations[:-1], 0, "right"))

@@ -1,4 +1,4 @@
-"""What both ways of running the marathon share: watching the line, and searching for it."""
+"""What every way of steering shares: tracking the line with the head, and searching for it."""
 
 import math
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from darwinop.tasks.marathon.line import LineOnFloor
 from darwinop.tasks.marathon.steering import gaze
 from darwinop.tasks.marathon.tracker import LineTracker
 
-NEAR_PITCH = 0.95  # the picture then begins just before the toes
+NEAR_PITCH = 0.95  # rad; the image then begins just before the toes
 HEAD_SETTLING = 0.1  # s
 SEARCH_TURN, LEAST_TURN = math.tau / 3, 0.6  # of the body, between sweeps of the head, rad
 # To which side the head looks, whether at the near floor, and how many sides it may have to swing to get there.
@@ -22,9 +22,13 @@ SWEEP = (0, True, 1), (0, False, 0), (1, False, 1), (1, True, 0), (-1, True, 2),
 MAX_TILT = 0.45  # rad of roll or pitch, beyond which a picture shows little of the floor
 SHOW_PERIOD = 0.5  # s
 PICTURE_AFTER = {"straight": 1.0, "curve": 1.0}  # s before it is pictured, since a corner first looks like a curve
+MIN_SWING = 0.5  # the head is given the time for at least this turn before each image of a sweep, rad
+STOPPING_STEPS = 1.5  # a turn goes on for so many steps after the order to stop
 
 
 class LinePerception:
+    """Keeps the line up to date from the body's views, and tells when it is finished or lost."""
+
     def __init__(self, body: Body) -> None:
         self._body, self._settings = body, body.settings.marathon.tracking
         self._tracker = LineTracker(body.pose, self._settings)
@@ -36,26 +40,29 @@ class LinePerception:
 
     @property
     def line(self) -> LineOnFloor:
-        """From where the robot is now, which makes up for the age of the last picture."""
+        """The line in the robot's frame as it is now, which makes up for the age of the last image."""
         return self._tracker.line(self._body.pose)
 
     @property
     def distance(self) -> float:
+        """How far the robot has walked, by odometry, m."""
         return self._tracker.distance
 
     @property
     def finished(self) -> bool:
+        """Whether the robot is far enough past the finish to stop."""
         line = self.line
         return not self._fell and line.finishes and line.known < -self._settings.overrun
 
     @property
     def lost(self) -> bool:
+        """Whether it has fallen, or walked too far past the end of the known line."""
         line = self.line
         return self._fell or (not line.finishes and line.known < -self._settings.lost_after)
 
     @property
     def _fell(self) -> bool:
-        """Since the last search. Odometry does not know how far a fall carried the robot."""
+        """Whether it has fallen since the last search. Odometry does not know how far a fall carried it."""
         return self._body.falls != self._falls
 
     def update(self, view: View) -> LineOnFloor:
@@ -119,15 +126,14 @@ class LinePerception:
                 self._turn(turn)
             for side, near, swing in SWEEP:
                 body.look(side * settings.max_pan, NEAR_PITCH if near else settings.gaze_pitch)
-                body.wait(HEAD_SETTLING + max(swing * settings.max_pan, 0.5) / body.settings.body.head_speed)
+                body.wait(HEAD_SETTLING + max(swing * settings.max_pan, MIN_SWING) / body.settings.body.head_speed)
                 yield body.view()
 
     def _turn(self, angle: float) -> None:
         body, start = self._body, self._body.pose.yaw
         rate = math.copysign(body.settings.gait.max_turn / 2, angle)
         body.walk(Velocity(turn=rate))
-        # The step under way, and the stop, turn it the rest.
-        enough = min(abs(angle) - abs(rate) * 1.5 * body.settings.gait.step_time, SEARCH_TURN)
+        enough = min(abs(angle) - abs(rate) * STOPPING_STEPS * body.settings.gait.step_time, SEARCH_TURN)
         body.wait_until(lambda: self._fell or abs(wrap(body.pose.yaw - start)) >= enough)
         body.stop()
 

@@ -14,11 +14,14 @@ _MOST_DRAWS = 60  # the printed search has no way out where no motion brings the
 
 
 class MotionSequence(NamedTuple):
+    """Basic motions in a row, with the pose at which they end in the robot's frame, and their energy."""
+
     motions: tuple[BasicMotion, ...] = ()
     end: Pose = Pose()
     energy: float = 0.0  # J
 
     def then(self, motion: BasicMotion) -> "MotionSequence":
+        """The sequence with one more motion."""
         end = self.end.compose(Pose(*motion.moved, motion.angle))
         return MotionSequence((*self.motions, motion), end, self.energy + energy_of(motion))
 
@@ -29,7 +32,7 @@ def energy_of(motion: BasicMotion) -> float:
 
 
 class Planner:
-    """Goals are poses in the robot's frame. If no sequence reaches one, the plan is that which ends nearest."""
+    """Searches sequences of basic motions, by the method that `settings.search` names."""
 
     def __init__(self, settings: PlannerSettings) -> None:
         self.settings = settings
@@ -40,6 +43,7 @@ class Planner:
             self._plans += longest
 
     def plan(self, goal: Pose) -> MotionSequence:
+        """The cheapest sequence that reaches a pose in the robot's frame; if none does, the one that ends nearest."""
         if self.settings.search == "exact":
             return self._best(self._plans, goal)
         return self._best((self._drawn(goal) for _ in range(self.settings.tries)), goal)

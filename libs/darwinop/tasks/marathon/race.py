@@ -20,6 +20,8 @@ _AIM = 0.3  # corrections and curves head for the point this far along the line,
 
 
 class Stride(NamedTuple):
+    """Two steps, and the reason that the timeline gives for them."""
+
     reason: str
     step: Step  # taken with each foot
 
@@ -30,6 +32,7 @@ def zone(offset: float, settings: PlannerSettings) -> Zone:
 
 
 def step_of(motion: BasicMotion, gait: GaitSettings) -> Step:
+    """The walking command for each of the two steps of a basic motion."""
     duration = motion.time / 2
     return Step(*motion.step, duration * (1 - gait.double_support), duration * gait.double_support)
 

@@ -8,6 +8,8 @@ from darwinop.core.records import plugin_setting, setting
 
 @dataclass(frozen=True)
 class TrackingSettings:
+    """Finding the line, and keeping it in view."""
+
     view_period: float = setting(0.18, "Time between pictures under pursuit, s", gt=0, le=1)
     gaze_pitch: float = setting(0.66, "How far the camera looks down while running, rad", ge=0.45, le=1.2)
     gaze_ahead: float = setting(0.7, "The head turns to the point this far along the line, m", gt=0, le=1.5)
@@ -22,6 +24,8 @@ class TrackingSettings:
 
 @dataclass(frozen=True)
 class PursuitSettings:
+    """The steering `pursuit`."""
+
     look_ahead: float = setting(0.33, "The robot heads for the point this far along the line, m", ge=0.1, le=1)
     lead: float = setting(0.25, "Orders take effect late, so they are made for the pose this much later, s", ge=0, le=1)
     speed_share: float = setting(1.0, "Share of the gait's top speed used on a straight", gt=0, le=1)
@@ -47,6 +51,8 @@ MOTION_NAMES = "forward", "backward", "left", "right", "turn_left", "turn_right"
 
 @dataclass(frozen=True)
 class PlannerSettings:
+    """The steering `planner`, as published."""
+
     search: Literal["exact", "random"] = setting("exact", "exact: the cheapest of all sequences; random: as printed")
     depth: int = setting(3, "Most motions in a sequence", ge=1, le=5)
     tries: int = setting(5, "random: sequences drawn, of which the cheapest is walked", ge=1, le=1000)
@@ -64,6 +70,8 @@ class PlannerSettings:
 
 @dataclass(frozen=True)
 class MarathonSettings:
+    """The section `marathon`."""
+
     steering: str = plugin_setting(
         "pursuit",
         "pursuit: arcs to a point ahead; planner: the paper's basic motions and race logic",

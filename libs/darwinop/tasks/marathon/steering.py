@@ -18,7 +18,12 @@ _FACING = 1.3  # rad; towards a point further aside, the robot turns on the spot
 
 
 def pursue(line: LineOnFloor, now: Velocity, settings: PursuitSettings, gait: GaitSettings) -> Velocity:
-    """The arc to the point `look_ahead` along the line, at v = √(a / κ) for the sharpest bend up to there."""
+    """The arc to the point `look_ahead` along the line, at v = √(a / κ) for the sharpest bend up to there.
+
+    Args:
+        line: In the robot's frame.
+        now: The velocity of the step under way.
+    """
     line = replace(line, points=seen_after(line.points, now, settings.lead))
     target = line.at(settings.look_ahead)
     bearing, curvature = cmath.phase(target), pursuit_curvature(target)
@@ -31,5 +36,5 @@ def pursue(line: LineOnFloor, now: Velocity, settings: PursuitSettings, gait: Ga
 
 
 def gaze(line: LineOnFloor, settings: TrackingSettings) -> tuple[float, float]:
-    """The pan and pitch that keep the coming line in the picture."""
+    """The pan and pitch that keep the coming line in the image, rad."""
     return clamp(cmath.phase(line.at(settings.gaze_ahead)), -settings.max_pan, settings.max_pan), settings.gaze_pitch

@@ -15,7 +15,7 @@ from darwinop.core.geometry import Array
 from darwinop.tasks.marathon.floor_map import TAPE, UNSEEN, WIDEST, FloorMap
 from darwinop.tasks.marathon.settings import TrackingSettings
 
-STRIDE = 0.1  # the ring's radius: more than the widest tape, less than the way to anything beside it
+STRIDE = 0.1  # the ring's radius, m: more than the widest tape, less than the way to anything beside it
 STRAIGHT_ON, ROUGHLY_ON, ANY_WAY_ON = 0.2, 0.9, 1.9  # rad to each side in which the line is sought
 _RING_STEP = 0.08  # rad
 _RING = STRIDE * np.exp(1j * _RING_STEP * np.arange(-27, 28))  # 124 degrees to each side
@@ -23,9 +23,15 @@ _KINK = 0.5  # rad; more than a curve turns in a stride
 _FORK_DEPTH = 4  # strides; no patch is as long
 _MOST_TRIES = 12
 _MOST_AHEAD = 16  # points
+_DOUBLING_BACK = -0.6  # the cosine between the heading now and three strides before, below which the trace has turned
+_CONE_WIDTH = 0.04  # the half width at its tip of the cone in which a line is sought, m
+_MIN_STRAIGHTNESS = 0.8  # a piece's ends lie at least this share of its length apart
+_SAME_END = 1.5 * STRIDE  # a piece that reaches this near to the line's end is the line itself, m
 
 
 class Trace(NamedTuple):
+    """The centre line as points x + iy in the odometry's frame, a stride apart but for gaps, m."""
+
     trail: list[complex]  # the points last passed, which are settled
     ahead: list[complex]
     onward: complex  # the best guess at where it goes from there
@@ -33,10 +39,12 @@ class Trace(NamedTuple):
 
     @property
     def points(self) -> list[complex]:
+        """The trail, and then the points ahead."""
         return [*self.trail, *self.ahead]
 
 
 def unit(way: complex) -> complex:
+    """The heading of length 1 along `way`; along x if that is 0."""
     return way / abs(way) if way else 1 + 0j
 
 
@@ -63,8 +71,8 @@ def follow(floor: FloorMap, point: complex, heading: complex, most: int, choose:
         if choose and len(branches) > 1:
             best = max(branches, key=lambda branch: _depth(floor, point, branch))
         point, heading = best, unit(best - point)
-        # No line doubles back: the trace is going round inside a blot.
-        if len(points) > 3 and (heading / unit(points[-3] - points[-4])).real < -0.6:
+        # No line doubles back: the trace is going round inside a patch.
+        if len(points) > 3 and (heading / unit(points[-3] - points[-4])).real < _DOUBLING_BACK:
             break
         points.append(point)
     return points
@@ -96,13 +104,13 @@ def beyond_gap(
     ahead = (
         (distance > STRIDE)
         & (distance < settings.max_gap)
-        & (np.abs(np.angle(local)) * distance < 0.04 + cone * distance)
+        & (np.abs(np.angle(local)) * distance < _CONE_WIDTH + cone * distance)
     )
     for seed in _spread_out(tape[ahead], end):
         piece = _piece(floor, seed, unit(seed - end), settings.least_piece)
         if piece and cone == STRAIGHT_ON and abs(cmath.phase((piece[-1] - piece[0]) / heading)) < _KINK:
             return piece[0]
-        # One that leads elsewhere has more to prove.
+        # A piece that leads another way must be longer, and must begin here.
         if (
             piece
             and _piece(floor, seed, unit(seed - end), settings.least_piece + 2 * STRIDE)
@@ -134,6 +142,7 @@ def _branches(floor: FloorMap, point: complex, heading: complex) -> list[complex
 
 
 def _depth(floor: FloorMap, fork: complex, branch: complex) -> int:
+    """For how many strides a branch goes on."""
     points = [fork, branch, *follow(floor, branch, unit(branch - fork), _FORK_DEPTH, choose=False)]
     return _FORK_DEPTH if _leaves_sight(floor, points[-1], unit(points[-1] - points[-2])) else len(points) - 2
 
@@ -142,7 +151,7 @@ def _piece(floor: FloorMap, seed: complex, heading: complex, length: float) -> l
     """The first points of the tape from `seed` on, if it is as long and as narrow as a line."""
     count = round(length / STRIDE)
     points = follow(floor, seed, heading, count)
-    if len(points) < count or abs(points[-1] - seed) < 0.8 * length:
+    if len(points) < count or abs(points[-1] - seed) < _MIN_STRAIGHTNESS * length:
         return []
     across = 1j * unit(points[-1] - points[0]) * np.linspace(-WIDEST, WIDEST, 27)
     widths = 2 * WIDEST * (floor.at(np.array(points)[:, None] + across) == TAPE).mean(axis=1)
@@ -153,7 +162,7 @@ def _begins(floor: FloorMap, piece: list[complex], end: complex) -> bool:
     """Whether bare floor was seen just before the piece, and it is not the tape that stops at `end`."""
     back = [piece[1], piece[0], *follow(floor, piece[0], unit(piece[0] - piece[1]), 3, choose=False)]
     stops = len(back) < 5 and not _leaves_sight(floor, back[-1], unit(back[-1] - back[-2]))
-    return stops and min(abs(point - end) for point in back) > 1.5 * STRIDE
+    return stops and min(abs(point - end) for point in back) > _SAME_END
 
 
 def _spread_out(points: Array, centre: complex) -> Iterator[complex]:

@@ -1,7 +1,7 @@
 """Keeps hold of one line from picture to picture.
 
 It is always traced onwards from the points that the robot has just passed. So a neighbouring stretch or a patch,
-which that trace never reaches, has no say however large it looks.
+which that trace never reaches, is ignored however large it looks.
 """
 
 import cmath
@@ -21,16 +21,16 @@ from darwinop.tasks.marathon.tracing import ANY_WAY_ON, ROUGHLY_ON, STRIDE, Trac
 _TRAIL = 6  # points kept behind the robot
 _GUESS = 1.0  # how far the line is continued beyond what is known, m
 _BLIND = 0.45  # nearer than this the bar's arms leave the picture, so it is believed as last seen, m
-_SURE = 2  # more views with the bar than without
-_SAME_BAR = 0.25  # m between two sightings
+_SURE = 2  # the finish is believed after so many more views with the bar than without
+_SAME_BAR = 0.25  # two sightings nearer than this are of one bar, m
 
 
 class LineTracker:
-    """Poses and cameras are in the odometry's frame."""
+    """Keeps a map of the floor and the line traced on it. Poses and cameras are in the odometry's frame."""
 
     def __init__(self, start: Pose, settings: TrackingSettings) -> None:
         self.settings = settings
-        self.distance = 0.0  # walked since the start
+        self.distance = 0.0  # walked since the start, m
         self._floor, self._place = FloorMap(), place(start)
         heading = cmath.rect(1, start.yaw)
         self._trace = Trace(_run_up(self._place, heading), [], heading, False)
@@ -38,13 +38,15 @@ class LineTracker:
         self._votes = 0
 
     def line(self, pose: Pose) -> LineOnFloor:
+        """The traced line in the frame of a robot at `pose`."""
         return _seen_from(pose, self._trace, self._votes >= _SURE)
 
     def see(self, mask: Array, camera: Camera) -> None:
-        """`mask` is true on the line's colour."""
+        """Adds an image to the map. `mask` is booleans (height, width), true on the line's colour."""
         self._floor.add(mask, camera)
 
     def forget_floor(self) -> None:
+        """Empties the map, and keeps the traced line."""
         self._floor = FloorMap()
 
     def advance(self, pose: Pose) -> None:
@@ -59,7 +61,11 @@ class LineTracker:
         self._trace = cut_at(trace, self._bar) if self._bar else trace
 
     def find(self, pose: Pose, any_way: bool = False) -> bool:
-        """Takes up a line near the robot that leads on in the running direction; `any_way`, also one that turns off."""
+        """Takes up a line near the robot that leads on in the running direction, and says whether there is one.
+
+        Args:
+            any_way: Whether a line that turns off will do too.
+        """
         # With the robot standing on one of its arms, the finish looks like a corner.
         at_finish = (line := self.line(pose)).finishes and line.known < _BLIND
         for trail in self._trails(pose, any_way):

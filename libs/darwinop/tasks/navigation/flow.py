@@ -13,11 +13,14 @@ _HALVE = np.array([[0.5, 0, -0.25], [0, 0.5, -0.25], [0, 0, 1]])
 
 
 def floor_velocities(previous: PosedImage, current: GroundImage, pixels: Array) -> Array:
-    """How fast the things at the current pixels (n, 2) move over the floor, (n, 2) in m/s; NaN where lost.
+    """How fast the things at some pixels move over the floor: (n, 2) in the world, m/s; NaN where the flow is lost.
 
-    The previous picture is first warped, through the floor, into the current camera. Whatever pyramidal Lucas-Kanade
-    then finds is the thing's own motion: v = (P(pixel) - P(its match)) / ΔT, with P the projection onto the floor.
-    A point at height z appears to move at k v - (k - 1) v_camera, with k = h / (h - z), so low points are best.
+    The previous image is first warped, through the floor, into the current camera. Whatever pyramidal Lucas-Kanade then
+    finds is the thing's own motion: v = (P(pixel) - P(its match)) / ΔT, with P the projection onto the floor. A point
+    at height z appears to move at k v - (k - 1) v_camera, with k = h / (h - z), so low points are best.
+
+    Args:
+        pixels: In the current image, (n, 2).
     """
     if not len(pixels):
         return np.empty((0, 2))

@@ -20,17 +20,21 @@ from darwinop.tasks.navigation.settings import GroundSettings
 PATCH = (0.15, 0.5), (-0.15, 0.15)  # the floor before the feet: from and to, ahead and to the left, m
 TONES = 0.1  # boards and tiles differ by this share of their brightness
 DARKEST = 6  # levels of 255; a darker patch shows nothing
-HIGHLIGHTS = 0.3  # cameras compress them, so a shadow on a white floor is lighter by this share
+HIGHLIGHTS = 0.3  # cameras compress highlights, so a shadow on a white floor is lighter by this share
 JOINT, JOINT_RANGE = 0.02, 0.8  # a line thinner than this many radians, nearer than so many metres, is a joint
 GROUT = 0.7  # a joint has this share of the brightness of the floor beside it
 SKYLINE, SKYLINE_SAMPLES = 0.02, 24  # walls are sought so many radians above the horizon, in so many places
 _DIM, _LIT = 1, 2  # a colour that only a joint in shadow has, and one of the floor
 _FILL = 4 | cv2.FLOODFILL_FIXED_RANGE | cv2.FLOODFILL_MASK_ONLY
+_PATCH_SAMPLES = 36  # along each side of the patch
+_OUTLIER_MEDIANS = 3  # a sample that differs by more than so many times the median difference is not floor
+_MIN_SHADE_SHARE = 0.15
+_WALL_DIFFERENCE = 1.5  # a wall is cleared only if it differs from each floor shade by so many times the noise
 
 
 @dataclass(frozen=True)
 class PosedImage:
-    """With its camera in the world."""
+    """An 8-bit BGR image, (height, width, 3), with its time of capture in seconds and its camera in the world."""
 
     time: float
     image: Array
@@ -45,12 +49,16 @@ class PosedImage:
 
 @dataclass(frozen=True)
 class GroundImage(PosedImage):
-    ground: Array  # 255 on the floor, 0 elsewhere
+    """An image with its `ground`: (height, width) bytes, 255 on the floor and 0 elsewhere."""
+
+    ground: Array
 
 
 def colour_before_feet(image: Array, camera: Camera, pose: Pose) -> Colour:
-    """The main shades of the patch of floor in front of the robot."""
-    patch = np.stack(np.meshgrid(*(np.linspace(*span, 36) for span in PATCH), indexing="ij"), axis=-1).reshape(-1, 2)
+    """The main shades of the patch of floor in front of the robot. `camera` and `pose` are in the world."""
+    patch = np.stack(
+        np.meshgrid(*(np.linspace(*span, _PATCH_SAMPLES) for span in PATCH), indexing="ij"), axis=-1
+    ).reshape(-1, 2)
     pixels = camera.to_image(pose.to_parent(patch))
     x, y = pixels[camera_sees(camera, pixels)].round().astype(int).T
     if not len(x):
@@ -62,8 +70,8 @@ def colour_before_feet(image: Array, camera: Camera, pose: Pose) -> Colour:
         raise TaskFailed("the camera sees nothing: it is covered, or the room is dark")
     # Something may stand on the patch, so only what is like most of its near end counts.
     unlike = np.linalg.norm(shades - usual, axis=1)
-    allowed = max(3 * np.median(unlike[:nearest]), TONES * np.linalg.norm(usual))
-    return learn_colour(shades[unlike <= allowed], least_share=0.15)
+    allowed = max(_OUTLIER_MEDIANS * np.median(unlike[:nearest]), TONES * np.linalg.norm(usual))
+    return learn_colour(shades[unlike <= allowed], least_share=_MIN_SHADE_SHARE)
 
 
 def camera_sees(camera: Camera, pixels: Array, border: float = 0.0) -> Array:
@@ -84,6 +92,15 @@ class GroundFinder:
         self._table = LookupTable(self._kinds)
 
     def segment(self, time: float, image: Array, camera: Camera, depth: Array | None = None) -> GroundImage:
+        """Finds the floor in an image.
+
+        Args:
+            time: Of its capture, s.
+            image: 8-bit BGR, (height, width, 3).
+            camera: In the world.
+            depth: (height, width), m. If it is given, whatever stands above the floor is an obstacle, whatever its
+                colour.
+        """
         smooth = cv2.blur(image, (3, 3))
         kinds = self._table(smooth)
         ground = cv2.compare(kinds, _LIT, cv2.CMP_EQ)  # type: ignore[call-overload]
@@ -105,12 +122,14 @@ class GroundFinder:
         pixels, spread = camera.to_image(camera.position + ways), (self._settings.noise,) * 3
         for x, y in pixels[camera_sees(camera, pixels)].round().astype(int).tolist():
             # From a wall of the floor's very shade, the fill would run out over the floor.
-            if ground[y, x] and np.abs(self._shades - image[y, x]).max(axis=1).min() > 1.5 * self._settings.noise:
+            difference = np.abs(self._shades - image[y, x]).max(axis=1).min()
+            if ground[y, x] and difference > _WALL_DIFFERENCE * self._settings.noise:
                 wall = np.zeros(np.add(ground.shape, 2), np.uint8)
                 cv2.floodFill(image, wall, (x, y), (0,), spread, spread, _FILL)
                 ground[wall[1:-1, 1:-1] > 0] = 0
 
     def _kinds(self, bgr: Array) -> Array:
+        """_LIT, _DIM or 0 for each of the BGR pixels (n, 3)."""
         limits, pixels = self._settings, bgr.astype(np.float32)
         size = np.maximum(np.linalg.norm(self._shades, axis=1), 1)
         along = pixels @ self._shades.T / size

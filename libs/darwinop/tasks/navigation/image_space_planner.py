@@ -13,11 +13,15 @@ from darwinop.tasks.navigation.objective import FURTHEST, Objective, PixelProble
 from darwinop.tasks.navigation.regions import Regions, find_regions
 from darwinop.tasks.navigation.settings import NavigationSettings
 
-SCOUTS = 40  # places tried for each particle's start
+CANDIDATES = 40  # places tried for each particle's start
+MAX_BEARING = 0.65  # of those candidates, as a share of the field of view; a little beyond the image's sides
+MIN_RANGE, BEYOND_GOAL = 0.2, 0.3  # they lie from this far away to this far past the goal, m
 
 
 @dataclass(frozen=True)
 class PixelChoice:
+    """One decision, with the stages that led to it. `pixel` is the chosen x and y."""
+
     regions: Regions
     problem: PixelProblem
     pixel: Array | None  # None if no pixel is feasible
@@ -30,18 +34,18 @@ def starting_pixels(problem: PixelProblem, objective: Objective, particles: int,
     Strewn over the picture, hardly a particle would fall on the far floor, which is a few rows, and infinite penalties
     give no slope that leads there.
     """
-    count = SCOUTS * particles
-    bearings = np.linspace(-1, 1, count) * min(problem.widest_turn, problem.camera.lens.field_of_view * 0.65)
-    ranges = random.uniform(0.2, min(math.hypot(*problem.goal) + 0.3, FURTHEST), count)
+    count = CANDIDATES * particles
+    bearings = np.linspace(-1, 1, count) * min(problem.widest_turn, problem.camera.lens.field_of_view * MAX_BEARING)
+    ranges = random.uniform(MIN_RANGE, min(math.hypot(*problem.goal) + BEYOND_GOAL, FURTHEST), count)
     places = ranges[:, None] * np.column_stack([np.cos(bearings), np.sin(bearings)])
-    scouts = np.nan_to_num(problem.camera.to_image(places)).clip(*problem.bounds())
+    candidates = np.nan_to_num(problem.camera.to_image(places)).clip(*problem.bounds())
     # The best of each sector, so that every gap between obstacles keeps its particles.
-    winners = objective(scouts).reshape(-1, SCOUTS).argmin(axis=1) + SCOUTS * np.arange(particles)
-    return scouts[winners]
+    winners = objective(candidates).reshape(-1, CANDIDATES).argmin(axis=1) + CANDIDATES * np.arange(particles)
+    return candidates[winners]
 
 
 class ImageSpacePlanner:
-    """All that it remembers is for how many more steps each side is shunned (Sm), and which way it is turning."""
+    """The method `pixels`. It remembers only for how many more steps each side is shunned (Sm), and its turn."""
 
     def __init__(self, settings: NavigationSettings) -> None:
         self._settings = settings
@@ -50,6 +54,7 @@ class ImageSpacePlanner:
         self._spin = 0
 
     def decide(self, previous: PosedImage, current: GroundImage, pose: Pose, goal: Point) -> PixelChoice:
+        """The next step, from two images of one single support. `pose` and `goal` are in the world, m."""
         paper = self._settings.pixels
         regions = find_regions(previous, current, paper)
         problem = self.problem(regions, current, pose, goal)
@@ -67,7 +72,7 @@ class ImageSpacePlanner:
         return PixelChoice(regions, problem, pixel.round(), step)
 
     def problem(self, regions: Regions, current: GroundImage, pose: Pose, goal: Point) -> PixelProblem:
-        """Counts one step for the blind spot's penalty."""
+        """What the swarm is to solve. Each call counts as one step of the blind spot's penalty."""
         paper = self._settings.pixels
         # The paper watches only the two corner pixels, but a mover leaves the picture anywhere along its bottom.
         for side, half in enumerate(np.array_split(regions.free[-1], 2)):

@@ -20,7 +20,14 @@ FURTHEST = 8.0  # m; rows beyond it, up to the horizon, are not searched
 
 @dataclass(frozen=True)
 class PixelProblem:
-    """All that the objective depends on. The camera and the goal are in the robot's frame."""
+    """All that the objective depends on. The camera and the goal are in the robot's frame.
+
+    Attributes:
+        radius: The robot's, with its margin, m.
+        widest_turn: Pixels at a larger bearing are forbidden (p4), rad.
+        shun_left: Whether the image's left half is forbidden (p3).
+        shun_right: The same for the right half.
+    """
 
     free: Array  # 255 where the robot may go
     camera: Camera

@@ -1,4 +1,4 @@
-"""Pictures of what the memory method perceives and intends."""
+"""Pictures of what a NavigationPlanner is given, and of what it intends."""
 
 from collections.abc import Callable
 
@@ -11,18 +11,16 @@ from darwinop.tasks.navigation.ground import GroundImage
 from darwinop.tasks.navigation.planner import LocalPlan, NavigationState
 from darwinop.tasks.navigation.stages import ARROW_TIME, BLUE, GREEN, RED, YELLOW
 
-WIDTH = 360
+WIDTH = 360  # of the pictures, pixels
 _STATE_COLOURS = np.array([(150, 150, 150), (250, 250, 250), (30, 30, 30)], np.uint8)
 
 
-def camera_overlay(sight: GroundImage, state: NavigationState, plan: LocalPlan) -> Array:
+def camera_overlay(seen: GroundImage, state: NavigationState, plan: LocalPlan) -> Array:
     """The picture with all but the floor dimmed, the route in blue, the manoeuvre in green, and the movers."""
-    size = WIDTH, WIDTH * sight.camera.lens.height // sight.camera.lens.width
-    picture, ground = (
-        cv2.resize(image, size, interpolation=cv2.INTER_NEAREST) for image in (sight.image, sight.ground)
-    )
+    size = WIDTH, WIDTH * seen.camera.lens.height // seen.camera.lens.width
+    picture, ground = (cv2.resize(image, size, interpolation=cv2.INTER_NEAREST) for image in (seen.image, seen.ground))
     picture = cv2.copyTo(picture, ground, picture // 2)
-    _draw_plan(picture, state, plan, sight.camera.resized(*size).to_image)
+    _draw_plan(picture, state, plan, seen.camera.resized(*size).to_image)
     return picture
 
 

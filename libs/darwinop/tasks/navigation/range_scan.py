@@ -17,11 +17,13 @@ BEARINGS = np.radians(np.arange(-75, 75.1, 0.5))
 DIPS = np.radians(np.arange(80, 6, -0.25))  # below the horizon, from near to far
 FLOOR, OUTSIDE = 255, 128  # an obstacle is 0
 THICKNESS = 3  # samples along a ray; anything thinner is a mark on the floor
+MIN_RAYS = 3  # that must hit a thing for it to be a detection
+RANGE_JUMP = 0.035, 0.02  # between two things: the first in m, plus the second times the square of the range
 
 
 @dataclass(frozen=True)
 class Detection:
-    """A narrow thing with floor on both sides, which may be a mover."""
+    """A narrow thing with floor on both sides, which may be a mover. Its points (2,) are in the world, m."""
 
     centre: Array
     radius: float
@@ -30,17 +32,25 @@ class Detection:
 
 @dataclass(frozen=True)
 class RangeScan:
+    """What the rays of one image hit."""
+
     feet: Array  # points (n, 2) in the world where obstacles meet the floor
     detections: list[Detection]
 
 
-def scan(sight: GroundImage, reach: float, max_width: float) -> RangeScan:
-    camera = sight.camera
+def scan(seen: GroundImage, reach: float, max_width: float) -> RangeScan:
+    """Casts a ray along the floor at every bearing.
+
+    Args:
+        reach: Anything further away is ignored, m.
+        max_width: Narrower things become detections, m.
+    """
+    camera = seen.camera
     (x, y, height), yaw = camera.position, camera.heading
     cosine, sine = height * math.cos(yaw), height * math.sin(yaw)
     to_world = np.array([[cosine, -sine, x], [sine, cosine, y], [0, 0, 1]])
     pixels = cv2.perspectiveTransform(_fan(), camera.floor_to_image() @ to_world)
-    samples = cv2.remap(sight.ground, pixels, None, cv2.INTER_NEAREST, borderValue=(OUTSIDE,))
+    samples = cv2.remap(seen.ground, pixels, None, cv2.INTER_NEAREST, borderValue=(OUTSIDE,))
 
     solid = cv2.dilate(samples, np.ones((1, THICKNESS), np.uint8), anchor=(0, 0)) == 0
     first = solid.argmax(axis=1)
@@ -56,7 +66,7 @@ def scan(sight: GroundImage, reach: float, max_width: float) -> RangeScan:
     breaks = np.flatnonzero(apart) + 1
     detections = []
     for start, end in zip([0, *breaks], [*breaks, len(rays)], strict=True):
-        if end - start < 3 or rays[start] < 2 or rays[end - 1] >= len(BEARINGS) - 2:
+        if end - start < MIN_RAYS or rays[start] < 2 or rays[end - 1] >= len(BEARINGS) - 2:
             continue
         left, right, middle = rays[end - 1], rays[start], (start + end) // 2
         nearest = ranges[start:end].min()
@@ -73,7 +83,7 @@ def scan(sight: GroundImage, reach: float, max_width: float) -> RangeScan:
 
 def _jump(ranges: Array) -> Array:
     """Neighbouring rays whose ranges differ by more end on different things."""
-    return 0.035 + 0.02 * ranges**2
+    return RANGE_JUMP[0] + RANGE_JUMP[1] * ranges**2
 
 
 def _grazing(rays: Array, ranges: Array) -> Array:

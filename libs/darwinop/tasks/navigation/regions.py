@@ -16,10 +16,13 @@ FLOW_RANGE = 2.0  # m; further away a pixel of flow is faster than any mover
 STILL = 0.03  # m/s; a slower flow may be noise
 MOST_CORNERS = 80
 EDGE_BAND = 2  # corners count this near to an obstacle's edge, in half-size pixels
+CORNER_QUALITY, CORNER_SPACING = 0.15, 4  # as a share of the best corner; half-size pixels
 
 
 @dataclass(frozen=True)
 class ObstacleRegion:
+    """One obstacle in the image."""
+
     edge: Array  # the pixels (n, 2) where it meets the floor
     corner: Array  # the pixel with its slowest flow
     velocity: Array  # over the floor, m/s
@@ -27,6 +30,8 @@ class ObstacleRegion:
 
 @dataclass(frozen=True)
 class Regions:
+    """The results of the paper's stages, from the obstacle edges to the result image."""
+
     edges: Array  # the pixels (n, 2) of the obstacle edge image
     corners: Array  # the pixels (n, 2) whose flow was found
     flows: Array  # their velocities (n, 2)
@@ -86,5 +91,9 @@ def _corners(texture: Array, band: Array) -> Array:
     """Shi-Tomasi corners in the band, sought only in the rectangle that holds it."""
     x, y, width, height = cv2.boundingRect(band)
     box = np.s_[y : y + height, x : x + width]
-    found = cv2.goodFeaturesToTrack(texture[box], MOST_CORNERS, 0.15, 4, mask=band[box]) if width else None
+    found = (
+        cv2.goodFeaturesToTrack(texture[box], MOST_CORNERS, CORNER_QUALITY, CORNER_SPACING, mask=band[box])
+        if width
+        else None
+    )
     return np.empty((0, 2), int) if found is None else found.reshape(-1, 2).astype(int) + (x, y)

@@ -16,7 +16,14 @@ _AROUND = np.linspace(0, 2 * np.pi, 12, endpoint=False)
 
 
 def self_mask(eye: Array, torso: Vector, angles: Vector, pose: Pose) -> list[Array]:
-    """Sets of points (n, 2) in the world whose convex hulls are hidden: by the legs, and by each arm."""
+    """Sets of points (n, 2) on the floor whose convex hulls are hidden: one by the legs, and one by each arm.
+
+    Args:
+        eye: The camera's position (3,) in the world, m.
+        torso: The torso's position in the world, m.
+        angles: The torso's roll, pitch and yaw, rad.
+        pose: The robot's frame in the world.
+    """
     arms = _arms() @ rotation_from_angles(*angles).T + torso
     stretch = eye[2] / np.maximum(eye[2] - arms[..., 2:], 0.02)
     legs = pose.to_parent(LEG_RADIUS * np.column_stack([np.cos(_AROUND), np.sin(_AROUND)]))

@@ -9,6 +9,8 @@ from darwinop.planning.pso import SwarmSettings
 
 @dataclass(frozen=True)
 class GroundSettings:
+    """Which colours count as floor."""
+
     tint: float = setting(0.055, "How far the floor's colour may stray, as a share of its brightness", gt=0, le=1)
     noise: float = setting(4.0, "Camera noise allowed on top of that, in levels of 255", ge=0, le=255)
     darker: float = setting(0.56, "The darkest floor, in a joint or a shadow, as a share of the usual", gt=0, le=1)
@@ -18,6 +20,8 @@ class GroundSettings:
 
 @dataclass(frozen=True)
 class PixelSettings:
+    """The published method's numbers, with the paper's symbols in brackets."""
+
     pitch_deg: float = setting(30.0, "How far down the camera looks", ge=5, le=70)
     frame_gap: float = setting(0.2, "Time between the two frames of a step (ΔT), s", ge=0.03, le=1)
     stride: float = setting(0.04, "Length of a step (SF), m", gt=0, le=0.1)
@@ -31,15 +35,19 @@ class PixelSettings:
 
 @dataclass(frozen=True)
 class MemorySettings:
+    """The occupancy grid and the tracker, which every planner but `pixels` is given."""
+
     side: float = setting(14.0, "Side of the square of floor remembered around the robot, m", ge=9, le=30)
     sight: float = setting(2.2, "Floor further away is ignored, m", ge=0.5, le=3)
     mover_width: float = setting(0.115, "Narrower things are tracked as movers; wider ones are mapped, m", ge=0, le=1)
     mover_time: float = setting(6.0, "How long a mover is remembered out of view, s", gt=0, le=60)
-    doubt_time: float = setting(3.0, "How long a stall, or a map with no way, is borne before it is doubted, s", gt=0)
+    doubt_time: float = setting(3.0, "Time stalled, or without a route, before recovery begins, s", gt=0)
 
 
 @dataclass(frozen=True)
 class ManoeuvreSettings:
+    """How often every such planner decides, and how `memory` scores a manoeuvre."""
+
     period: float = setting(0.2, "Least time between decisions, each of which waits for a footfall, s", ge=0.03, le=1)
     horizon: float = setting(2.0, "How far ahead a manoeuvre is tried, s", ge=0.5, le=6)
     pace: float = setting(0.95, "Share of the gait's top speeds that is used", gt=0, le=1)
@@ -50,6 +58,8 @@ class ManoeuvreSettings:
 
 @dataclass(frozen=True)
 class NavigationSettings:
+    """The section `navigation`."""
+
     method: str = plugin_setting(
         "memory",
         "The planner. memory: manoeuvres on an occupancy grid; pixels: in one image, as published",

@@ -12,6 +12,7 @@ ARROW_TIME = 2.0  # an arrow is as long as the way covered in so many seconds
 
 
 def stages(previous: PosedImage, current: GroundImage, choice: PixelChoice) -> dict[str, Array]:
+    """The pictures by their captions."""
     regions = choice.regions
     edges = np.zeros_like(current.image)
     edges[regions.edges[:, 1], regions.edges[:, 0]] = 255
@@ -46,8 +47,9 @@ def confirmation(current: GroundImage, choice: PixelChoice) -> Array:
     return picture
 
 
-def draw_velocity(picture: Array, sight: GroundImage, pixel: Array, velocity: Array) -> None:
-    tip = sight.camera.to_image(sight.camera.to_floor(pixel) + velocity * ARROW_TIME)
+def draw_velocity(picture: Array, seen: GroundImage, pixel: Array, velocity: Array) -> None:
+    """Draws an arrow from a pixel (2,) for a velocity (2,) over the floor, in the world, m/s."""
+    tip = seen.camera.to_image(seen.camera.to_floor(pixel) + velocity * ARROW_TIME)
     if np.abs(tip).max() < 1e4:
         start, end = (tuple(point.round().astype(int).tolist()) for point in (pixel, tip))
         cv2.circle(picture, start, 4, YELLOW, -1, cv2.LINE_AA)

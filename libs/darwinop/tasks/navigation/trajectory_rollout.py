@@ -1,7 +1,8 @@
-"""What the swarm searches in the memory method: manoeuvres, each tried out against the map and the movers.
+"""The objective of the local planner's swarm: manoeuvres, each simulated against the map and the movers.
 
-A manoeuvre is one velocity and then another: (forward, left, turn, later forward, later turn), as shares of the
-gait's limits. That spans walking on, waiting, side-stepping and backing off. Places are complex numbers, x + iy.
+A manoeuvre is one velocity and then another: (forward, left, turn, later forward, later turn), as shares of the gait's
+limits. That spans walking on, waiting, side-stepping and backing off. Positions are complex numbers, x + iy, in the
+world, m.
 """
 
 import math
@@ -19,35 +20,45 @@ from darwinop.tasks.navigation.settings import NavigationSettings
 
 BOUNDS = np.full(5, -1.0), np.full(5, 1.0)
 SAMPLES, FIRST_PART = 10, 3  # along a manoeuvre, and how many of them follow its first velocity
-NOSE = 0.12  # the cost to go is also read this far ahead of the robot, which makes it face its way, m
-# Penalties, in metres of way for each second spent so.
-COLLISION, GRAZING, HASTE, BLIND, BACKWARDS, NEAR_MOVER, TURNING = 100.0, 25.0, 2.5, 8.0, 1.5, 1.2, 0.015
-DRIFT = 0.015  # how fast the doubt about a mover's place grows, m/s
-LONGEST_RETURN = 2.0  # a mover that turns back is feared for so long, s
+LOOK_AHEAD = 0.12  # the cost to go is also read this far ahead of the robot, which makes it face its way, m
+# The weights of the penalties, which are in metres of path for each second that they apply.
+COLLISION = 100.0  # for each metre by which the gap to an obstacle or a mover is under its margin
+GRAZING = 25.0  # for speed within twice that margin
+HASTE = 2.5  # for speed within the comfortable gap
+BLIND = 8.0  # for speed towards floor that has not been seen
+BACKWARDS = 1.5  # for walking backwards, where the camera does not look; a third of it for walking sideways
+NEAR_MOVER = 1.2  # for being near any place that a mover could reach by going on or turning back
+TURNING = 0.015  # for the square of the rate of turn
+FIRST_WEIGHT, LAST_WEIGHT = 1.3, 0.5  # early penalties weigh more, since later ones can still be avoided
+IMPASSABLE = 0.6  # a sample lies in an impassable cell if the interpolated mask is above this
+DRIFT = 0.015  # how fast the uncertainty of a mover's position grows, m/s
+LONGEST_RETURN = 2.0  # a mover is allowed for as having turned back for at most so long, s
 
 
 @dataclass(frozen=True)
 class RolloutStart:
-    """The robot as it will be when the legs obey, and what it knows."""
+    """The robot as it will be when its legs get the next command, and what it knows. All is in the world."""
 
     time: float
     pose: Pose
     velocity: Velocity
     goal: Point
     costs: CostField
-    to_unknown: Grid  # the distance to floor that has not been seen
+    to_unknown: Grid  # the distance to floor that has not been seen, m
     tracks: list[Track]
 
 
 class TrajectoryRollout:
+    """Simulates and scores many manoeuvres at once, over `manoeuvre.horizon` seconds."""
+
     def __init__(self, situation: RolloutStart, settings: NavigationSettings, gait: GaitSettings) -> None:
         self._now, self._settings, self._gait = situation, settings, gait
         self._step = settings.manoeuvre.horizon / SAMPLES
         self._times = self._step * np.arange(1, SAMPLES + 1)
         self._limits = np.array([gait.max_forward, gait.max_sideways, gait.max_turn])
-        # The rates of motion.commands.ramped.
+        # The accelerations that control.commands.ramped allows.
         self._ramp = (self._limits * (1, 2, 2) / gait.ramp_time)[:, None] * self._times
-        self._urgency = self._step * np.linspace(1.3, 0.5, SAMPLES)
+        self._weights = self._step * np.linspace(FIRST_WEIGHT, LAST_WEIGHT, SAMPLES)
 
         self._start_cost = situation.costs.to_go.at(situation.pose[:2])
         self._in_the_open = not situation.costs.closed.at(situation.pose[:2])
@@ -72,7 +83,7 @@ class TrajectoryRollout:
         return np.asarray(velocities)
 
     def simulate(self, manoeuvres: Array) -> tuple[Array, Array, Array]:
-        """The places (n, samples), headings as unit numbers (n, samples) and velocities (n, 3, samples) on the way."""
+        """The positions (n, samples), headings as unit numbers (n, samples) and velocities (n, 3, samples) of each."""
         wanted, pose = self.velocities(manoeuvres)[..., None], self._now.pose
         start = np.array(self._now.velocity)[:, None]
         early, late = self._ramp[:, :FIRST_PART], self._ramp[:, : SAMPLES - FIRST_PART]
@@ -85,28 +96,29 @@ class TrajectoryRollout:
         return complex(pose.x, pose.y) + self._step * moves.cumsum(axis=1), headings, velocities
 
     def __call__(self, manoeuvres: Array) -> Array:
+        """The cost (n,) of each manoeuvre (n, 5): the cost to go along it, plus the penalties, m."""
         now, radius, tuning = self._now, self._settings.radius, self._settings.manoeuvre
-        places, headings, velocities = self.simulate(manoeuvres)
+        positions, headings, velocities = self.simulate(manoeuvres)
         speeds = np.hypot(velocities[:, 0], velocities[:, 1])
-        noses = np.minimum(NOSE, np.abs(places - complex(*now.goal)) / 4) * headings
-        cost = now.costs.to_go.between(places) + now.costs.to_go.between(places + noses)
-        # A short cut through what the route holds too tight gains nothing.
-        closed = now.costs.closed.between(places) > 0.6
+        ahead = np.minimum(LOOK_AHEAD, np.abs(positions - complex(*now.goal)) / 4) * headings
+        cost = now.costs.to_go.between(positions) + now.costs.to_go.between(positions + ahead)
+        # A manoeuvre that enters impassable cells gains nothing from the lower cost beyond them.
+        closed = now.costs.closed.between(positions) > IMPASSABLE
         entered = closed & (np.logical_or.accumulate(~closed, axis=1) | self._in_the_open)
         np.maximum(cost, 2 * self._start_cost, out=cost, where=np.logical_or.accumulate(entered, axis=1))
 
-        gaps = now.costs.clearance.between(places) - radius
+        gaps = now.costs.clearance.between(positions) - radius
         penalty = COLLISION * np.maximum(tuning.margin - gaps, 0)
         penalty += GRAZING * speeds * np.maximum(2 * tuning.margin - gaps, 0)
         penalty += HASTE * (speeds * np.maximum(1 - gaps / tuning.comfort, 0)) ** 2
-        penalty += BLIND * speeds * np.maximum(1 - now.to_unknown.between(places) / radius, 0)
+        penalty += BLIND * speeds * np.maximum(1 - now.to_unknown.between(positions) / radius, 0)
         penalty += BACKWARDS * (np.maximum(-velocities[:, 0], 0) + np.abs(velocities[:, 1]) / 3)
         penalty += TURNING * velocities[:, 2] ** 2
         if len(self._origins):
             # In each mover's own axes it goes on along x, or is anywhere on that line if it turns back.
-            offsets = (places - self._origins) * self._unturn
+            offsets = (positions - self._origins) * self._unturn
             onwards = np.abs(offsets - self._onwards) - self._touching
             anywhere = np.abs(offsets - np.minimum(np.maximum(offsets.real, self._back), self._onwards))
             proximity = np.maximum(1 - (anywhere - self._touching) / tuning.comfort, 0) ** 2
             penalty += (COLLISION * np.maximum(tuning.mover_margin - onwards, 0) + NEAR_MOVER * proximity).sum(axis=0)
-        return np.asarray(cost.mean(axis=1) / 2 + cost[:, -1] / 4 + penalty @ self._urgency)
+        return np.asarray(cost.mean(axis=1) / 2 + cost[:, -1] / 4 + penalty @ self._weights)

@@ -19,6 +19,8 @@ WALK_COST = 0.2  # rad of margin given up for each metre to the stance; enough t
 
 
 class Aim(NamedTuple):
+    """A chosen shot. Angles are in rad, and `spot` in m."""
+
     heading: float  # in the world
     foot: str
     spot: Point  # where the ball should lie in the robot's frame
@@ -27,7 +29,7 @@ class Aim(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ShotGeometry:
-    """All that a shot depends on, in one frame."""
+    """All that a shot depends on, in one frame: the ball's position (2,) and radius in m, the goal and the keeper."""
 
     ball: Array
     radius: float
@@ -35,7 +37,7 @@ class ShotGeometry:
     keeper: Keeper | None
 
     def margin(self, headings: ArrayLike) -> Array:
-        """The angle by which each shot could stray and still pass the posts and the keeper; negative if it fails."""
+        """For headings (...,), by how much each shot could stray and still score, rad; negative if it misses."""
         headings = (np.asarray(headings) - self.goal.frame.yaw + math.pi) % math.tau - math.pi
         right_post, left_post = -self.goal.half_width, self.goal.half_width
         inside = np.minimum(headings - self._past(right_post, 1), self._past(left_post, -1) - headings)
@@ -45,7 +47,7 @@ class ShotGeometry:
         return np.minimum(inside, beside)
 
     def crossing(self, heading: float) -> Array:
-        """Where a shot meets the goal line."""
+        """Where a shot on this heading (rad) meets the goal line: (2,), m."""
         x, y = self.goal.frame.to_local(self.ball)
         return self.goal.on_line(y - x * math.tan(heading - self.goal.frame.yaw))
 
@@ -56,7 +58,12 @@ class ShotGeometry:
 
 
 def choose_aim(scene: ShotGeometry, robot: Pose, settings: PenaltySettings, foot_offset: float) -> Aim:
-    """The middle of the gap that is wider as seen from the ball, unless the feet would stand in the goal area."""
+    """The middle of the gap that is wider as seen from the ball, unless the feet would stand in the goal area.
+
+    Args:
+        robot: Its pose, in the frame of `scene`.
+        foot_offset: Each ankle's distance from the robot's middle, m.
+    """
     headings = scene.goal.frame.yaw + HEADINGS
     margins, turns = scene.margin(headings), np.exp(1j * headings)
     choices = []

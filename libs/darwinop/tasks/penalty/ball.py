@@ -18,6 +18,8 @@ FASTEST = 3.0  # m/s
 
 @dataclass(frozen=True, eq=False)
 class Ball:
+    """A ball on the floor, in the frame of the camera that saw it: the robot's, for `find_ball`."""
+
     on_floor: Array  # x and y below its centre, m
     radius: float  # m
     in_image: BallInImage
@@ -48,38 +50,43 @@ class BallTrack:
         return bool(self._seen)
 
     def add(self, time: float, position: Array, radius: float) -> None:
+        """Adds a sighting: its time in s, and the position (2,) and radius in m."""
         self._seen.append((time, position[0], position[1], radius))
         while self._seen[0][0] < time - MEMORY:
             self._seen.popleft()
 
     def admits(self, time: float, position: Array, error: float) -> bool:
-        """Whether the same ball could have got there, give or take `error`."""
+        """Whether the same ball could be at `position` (2,) by `time`, give or take `error`, m."""
         return not self or math.dist(position, self._seen[-1][1:3]) < error + FASTEST * (time - self.seen_at)
 
     @property
     def seen_at(self) -> float:
+        """The time of the last sighting, s; minus infinity if there is none."""
         return self._seen[-1][0] if self._seen else -math.inf
 
     @property
     def radius(self) -> float:
+        """The median of the sightings' radii, m."""
         return float(np.median([radius for *_, radius in self._seen]))
 
     @property
     def velocity(self) -> Array:
-        """Zero until there are three sightings."""
+        """(2,), m/s; zero until there are three sightings."""
         seen = np.array(self._seen)
         return np.polyfit(seen[:, 0] - seen[-1, 0], seen[:, 1:3], 1)[0] if len(seen) > 2 else np.zeros(2)
 
     @property
     def speed(self) -> float:
+        """m/s."""
         return math.hypot(*self.velocity)
 
     @property
     def direction(self) -> float:
+        """Of the velocity, anticlockwise from x, rad."""
         return math.atan2(self.velocity[1], self.velocity[0])
 
     def position(self, time: float) -> Array:
-        """Where it will be at `time`, or where it lies if it does not roll."""
+        """Where it will be at `time`, or where it lies if it does not roll: (2,), m."""
         when, x, y, _ = np.mean(list(self._seen)[-3:], axis=0)
         ahead = min(time - when, LONGEST_FORECAST) if self.speed > ROLLING else 0.0
         return np.array([x, y]) + ahead * self.velocity

@@ -1,4 +1,4 @@
-"""HuroCup's penalty kick, by sight alone. Each state's action runs until it has an event for the machine."""
+"""HuroCup's penalty kick, by sight alone. Each state's action runs until it returns an event for the machine."""
 
 import math
 from collections.abc import Callable
@@ -39,6 +39,11 @@ CLOSE_ENOUGH = 0.5  # of the kick's window, while still walking
 PLACING_STEPS = 40  # after which the whole window will do; after twice as many it aims anew
 MOST_REPEATED_AIMS = 3  # fresh aims, before it shoots regardless
 MOST_MISSES = 8  # searches in a row that find no ball, or no goal
+ASIDE = 0.5  # the cosine of the ball's bearing below which the robot turns to it before it looks for the goal
+NEAR_BEARING = 1.0  # a ball that is further aside has not been reached, rad
+APPROACH_GAIN = 1.5  # speed added for each metre still to walk, 1/s
+BACK_PER_RADIAN = 0.2  # how far the toes keep back from the ball for each radian still to turn, m
+BLIND_ORBIT = 0.8  # the distance at which it circles the ball to look for the goal, as a share of `near`
 
 
 def penalty(body: Body) -> None:
@@ -54,6 +59,8 @@ def penalty(body: Body) -> None:
 
 
 class PenaltyBehaviour:
+    """The actions of the machine's states, and what they share: the world model and the chosen shot."""
+
     def __init__(self, body: Body) -> None:
         self.body, self.world, self.settings = body, WorldModel(body), body.settings.penalty
         self.plan: Aim | None = None
@@ -64,9 +71,10 @@ class PenaltyBehaviour:
         self._feet = footprint(body.settings.gait.foot_offset)
 
     def act(self, state: State) -> Event:
+        """Runs one state's action. Raises TaskFailed when the time is up."""
         body = self.body
         if body.falls != self._falls:
-            # The odometry has slipped, and all that was remembered with it.
+            # A fall moves the robot by an unknown amount, so every remembered position is wrong.
             self.world, self.plan, self._falls = WorldModel(body), None, body.falls
         if body.time > self._end:
             raise TaskFailed(f"no shot within {self.settings.time_limit:g} s; it was in the state {state.name}")
@@ -85,7 +93,7 @@ class PenaltyBehaviour:
             return LOST
         self._note_picture("The ball is found")
         x, y = self.world.ball_on_floor
-        if self.world.goal is None and x < 0.5 * math.hypot(x, y):
+        if self.world.goal is None and x < ASIDE * math.hypot(x, y):
             # The goal is best measured from afar, and its area must be known before it can be kept out of.
             self._turn(math.atan2(y, x))
             body.stop()
@@ -101,9 +109,10 @@ class PenaltyBehaviour:
         def steer(ball: Array) -> Velocity | Event:
             left = math.hypot(*ball) - self.settings.near
             braking = self.body.velocity.forward * (gait.step_time + gait.ramp_time / 4)
-            if left < braking and abs(math.atan2(ball[1], ball[0])) < 1:
+            if left < braking and abs(math.atan2(ball[1], ball[0])) < NEAR_BEARING:
                 return NEAR
-            return towards(ball * 10, min(gait.max_forward, max(0.0, gait.max_forward / 3 + 1.5 * left)))
+            # `towards` slows down before its target, which is therefore put far beyond the ball.
+            return towards(ball * 10, min(gait.max_forward, max(0.0, gait.max_forward / 3 + APPROACH_GAIN * left)))
 
         return self._follow(steer)
 
@@ -143,7 +152,8 @@ class PenaltyBehaviour:
             elif body.time > began + 2 * allowed:
                 return NEAR
             # The toes keep back from the ball until they are in line with it.
-            back = min(self.settings.orbit, max(0.0, abs(ball[1] - plan.spot[1]) + 0.2 * abs(turn) - 2 * kick.across))
+            misaligned = abs(ball[1] - plan.spot[1]) + BACK_PER_RADIAN * abs(turn) - 2 * kick.across
+            back = min(self.settings.orbit, max(0.0, misaligned))
             return circling(ball, (plan.spot[0] + back, plan.spot[1]), turn, self._gain)
 
         while (event := self._follow(steer, within=self.settings.near + STRAYED)) is PLACED:
@@ -211,7 +221,7 @@ class PenaltyBehaviour:
 
     def _circle_blindly(self) -> Event:
         """The goal is not in sight, so it must be behind: a quarter of the way round the ball may show it."""
-        end, spot = self.body.pose.yaw + math.pi / 2, (self.settings.near * 0.8, 0.0)
+        end, spot = self.body.pose.yaw + math.pi / 2, (self.settings.near * BLIND_ORBIT, 0.0)
         return self._follow(
             lambda ball: (
                 NEAR

@@ -18,18 +18,23 @@ LEAST_POINTS = 5
 NEIGHBOURS = 5  # bearings over which the range must hold, so that specks and the keeper's edges drop out
 RANGE_JUMP = 0.06  # as a share of the range
 TRIM = 1.0  # per cent of the points that may lie outside each side
-PRIOR_SIGMAS = np.array([0.1, 0.1, 0.1, 0.03, 0.03])  # of a remembered goal's x, y, yaw, half width and depth
+PRIOR_SIGMAS = np.array([0.1, 0.1, 0.1, 0.03, 0.03])  # of a remembered goal's x, y, yaw, half width, depth; m, rad
 POINT_SIGMA = 0.05  # m; more than a point's own error, since all of a picture's points share that of its tilt
 REACHES = 0.15, 0.1, 0.07, 0.05, 0.03, 0.02, 0.02  # m from the outline within which a point counts, round by round
 ON_OUTLINE, LEAST_SHARE = 0.04, 0.6  # m; of the points
+AREA_WEIGHT = 0.02  # of a rectangle's area in m², beside the points' mean distance from its sides in m
+MAX_DEPTH_SHARE, MAX_DEPTH = 0.6, 0.4  # a goal is no deeper than that share of its width, or than so many metres
 
 
 class Goal(NamedTuple):
+    """The goal as the robot has measured it. Lengths are in m."""
+
     frame: Pose  # midway between the posts, x into the goal
     half_width: float  # of the mouth
     depth: float  # to its back; about 0 for a bare frame
 
     def area_half_width(self, field: FieldSettings) -> float:
+        """Half the goal area's width, m."""
         return max(field.area_width / 2, self.half_width + field.area_beside)
 
     def area_distance(self, points: ArrayLike, field: FieldSettings) -> Array:
@@ -50,7 +55,7 @@ class Goal(NamedTuple):
         return np.min([to_post, to_side, to_back], axis=0)
 
     def on_line(self, y: ArrayLike) -> Array:
-        """The points of the goal line at `y` to the left of its middle."""
+        """The points (..., 2) of the goal line at `y` (...,) metres to the left of its middle."""
         return self.frame.to_parent(np.stack([np.zeros(np.shape(y)), np.asarray(y)], axis=-1))
 
 
@@ -85,6 +90,10 @@ def fit_goal(points: Array, seen_from: Sequence[float] | Array, field: FieldSett
     """The rectangle whose sides lie closest to the points; None if it is not the shape of a goal.
 
     The points may outline its back and sides, or only two posts: then the rectangle's area decides.
+
+    Args:
+        points: Where the goal's colour meets the floor, (n, 2), m.
+        seen_from: The robot's x and y in the same frame, which tell the mouth from the back.
     """
     if len(points) < LEAST_POINTS:
         return None
@@ -93,23 +102,23 @@ def fit_goal(points: Array, seen_from: Sequence[float] | Array, field: FieldSett
     low, high = np.percentile(local, (TRIM, 100 - TRIM), axis=1, keepdims=True)
     off_sides = np.minimum(np.abs(local - low), np.abs(high - local)).min(axis=2)
     sizes = (high - low)[:, 0]
-    best = int(np.argmin(off_sides.mean(axis=1) + 0.02 * sizes.prod(axis=1)))
+    best = int(np.argmin(off_sides.mean(axis=1) + AREA_WEIGHT * sizes.prod(axis=1)))
     centre = Pose(0, 0, yaws[best]).to_parent((low + high)[best, 0] / 2)
     depth, width = sorted(sizes[best].tolist())
     yaw = yaws[best] + (math.pi / 2 if sizes[best, 0] > sizes[best, 1] else 0.0)
     middle = Pose(centre[0], centre[1], float(yaw))
     if middle.to_local(seen_from)[0] > 0:
         middle = middle._replace(yaw=middle.yaw - math.pi)
-    if not field.goal_widths[0] <= width <= field.goal_widths[1] or depth > max(0.6 * width, 0.4):
+    if not field.goal_widths[0] <= width <= field.goal_widths[1] or depth > max(MAX_DEPTH_SHARE * width, MAX_DEPTH):
         return None
     frame = middle.compose(Pose((field.post - depth) / 2, 0, 0))
     return Goal(frame, width / 2 - field.post, max(0.0, depth - field.post / 2))
 
 
 def refine_goal(remembered: Goal, points: Array, field: FieldSettings) -> Goal | None:
-    """Moves a remembered goal onto points that may show only part of it; None if they do not fit it.
+    """Moves a remembered goal onto points (n, 2) that may show only part of it; None if they do not fit it.
 
-    Gauss-Newton with Cauchy weights. What the points leave open stays as remembered.
+    It is Gauss-Newton with Cauchy weights, and the remembered goal as a prior.
     """
     if len(points) < LEAST_POINTS:
         return None

@@ -15,16 +15,16 @@ CELL = 0.01  # m along the goal line
 HEIGHTS = np.linspace(0.04, 0.13, 10)  # above the painted line, and below the arms, which a ball passes under
 WALL_TOLERANCE = 0.06  # m to either side of the goal's walls, where both the floor and the goal may show
 POST_BLUR = 0.03  # m beside a post that are not examined
-LEG_GAP, LEAST_WIDTH = 0.12, 0.04  # m
+LEG_GAP, LEAST_WIDTH = 0.12, 0.04  # the widest gap within a keeper, and the narrowest keeper, m
 FEET_STICK_OUT = 0.015  # m past the legs
 WATCH_TIME = 0.8  # s of sightings that give a speed
-NEAR_TURN, TURN_WATCH_TIME = 0.06, 2.0  # m, s; a keeper that turns back seems to stand for a moment
-MOVING = 0.015  # m/s
+NEAR_TURN, TURN_WATCH_TIME = 0.06, 2.0  # so near to its turn (m) it seems to stand, and is watched longer (s)
+MOVING = 0.015  # a slower keeper stands still, m/s
 STEADY = 0.012  # m that sightings may lie off a straight course
 
 
 class SegmentedView(NamedTuple):
-    """One picture, as masks."""
+    """One image as masks of booleans, (height, width), with its camera in the world."""
 
     camera: Camera
     goal: Array
@@ -32,13 +32,14 @@ class SegmentedView(NamedTuple):
 
 
 class Keeper(NamedTuple):
-    """Its edges along the goal line, to the left of the goal's middle."""
+    """The keeper's edges along the goal line, to the left of the goal's middle, m."""
 
     right: float
     left: float
 
     @property
     def middle(self) -> float:
+        """Midway between its edges, m."""
         return (self.right + self.left) / 2
 
 
@@ -69,20 +70,21 @@ def _examine(look: SegmentedView, goal: Goal, cells: Array) -> tuple[Array, Arra
 
 
 class Patrol:
-    """A keeper's course: steady along the line, turning back `turn` to either side of the middle."""
+    """Predicts a keeper that walks steadily along the line, and turns back `turn` metres to either side."""
 
     def __init__(self, turn: float) -> None:
         self._turn = turn
         self._seen: deque[tuple[float, Keeper]] = deque()
 
     def add(self, time: float, keeper: Keeper) -> None:
+        """Adds a sighting at a time, s."""
         self._seen.append((time, keeper))
         while len(self._seen) > 3 and self._seen[1][0] <= time - TURN_WATCH_TIME:
             self._seen.popleft()
 
     @property
     def velocity(self) -> float | None:
-        """None until it has kept one course for long enough."""
+        """To the left, m/s; None until it has kept one course for long enough."""
         now, latest = self._seen[-1]
         times, middles = np.array([(time - now, keeper.middle) for time, keeper in self._seen]).T
         earlier = np.flatnonzero(
@@ -97,7 +99,7 @@ class Patrol:
         return float(line[0]) if abs(line[0]) > MOVING else 0.0
 
     def sweep(self, start: float, end: float) -> Keeper:
-        """All that it will cover between two times."""
+        """The stretch of the line that it will cover between two times, s."""
         time, keeper = self._seen[-1]
         turn = max(self._turn, abs(keeper.middle), CELL)
         unfolded = keeper.middle + (self.velocity or 0.0) * (np.linspace(start, end, 20) - time)

@@ -1,4 +1,4 @@
-"""Draws what the penalty taker believes into a camera's picture."""
+"""Draws what the robot has measured into a camera image."""
 
 import itertools
 

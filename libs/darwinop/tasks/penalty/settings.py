@@ -32,6 +32,8 @@ class FieldSettings:
 
 @dataclass(frozen=True)
 class PenaltySettings:
+    """The section `penalty`."""
+
     machine: Literal["paper", "recovering"] = setting(
         "recovering", "paper: the published ten transitions; recovering: with ways back from aiming and shooting"
     )

@@ -44,7 +44,7 @@ def wait_for_gap(body: Body, world: WorldModel, aim: Aim) -> bool:
 
 
 def follow_shot(body: Body, world: WorldModel, foot: str) -> Event:
-    """Kicks and watches. NEAR if the ball has hardly moved, so that it may be kicked again; LOST after a fall."""
+    """Kicks and watches. Gives SCORED or MISSED; NEAR if the ball may be kicked again; LOST after a fall."""
     scene, kick, falls = world.scene, body.settings.penalty.kick, body.falls
     target = scene.crossing(body.pose.yaw)
     world.look_at((scene.ball + 2 * target) / 3)

@@ -6,6 +6,8 @@ from darwinop.planning.state_machine import StateMachine
 
 
 class State(Enum):
+    """The machine's states, with the paper's symbols."""
+
     SEARCH = "q0"
     APPROACH = "q1"
     AIM = "q2"
@@ -15,6 +17,8 @@ class State(Enum):
 
 
 class Event(Enum):
+    """What ends a state's action: the letters of the paper's input alphabet."""
+
     FAR = "w1"  # the ball is found, but far off
     LOST = "w2"  # the ball is out of sight
     NEAR = "w3"  # it is near enough to take aim

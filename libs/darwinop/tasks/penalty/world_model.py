@@ -1,4 +1,4 @@
-"""The penalty taker's eyes: moves the head, and remembers the ball, the goal and the keeper in the odometry's frame."""
+"""The world model of the penalty kick: it moves the head, and remembers the ball, the goal and the keeper."""
 
 import itertools
 import math
@@ -27,10 +27,21 @@ OVERLAP = 0.15  # of neighbouring pictures in a sweep
 GOAL_BORDER = 0.2  # rad to each side of where the goal was
 LINE_BELOW = 0.06  # rad from the picture's middle down to the goal line, so that the goal's back shows too
 RANGE_ERROR = 0.3  # of a ball seen while walking, as a share of its distance
-HEAD_STILL, HEAD_CHECK, LONGEST_GLANCE = 0.01, 0.04, 1.5  # rad of movement within so many s; s
+HEAD_STILL, HEAD_CHECK, LONGEST_GLANCE = 0.01, 0.04, 1.5  # still is under so many rad in so many s; longest wait, s
+NECK_MARGIN = 0.15  # a sweep keeps this far from the neck's limit, rad
+MIN_FLOOR_SHARE = 0.25  # of the near floor that a shade must cover to be learnt as the floor's
+BALL_MASK = 1.6  # the ball is blacked out to so many radii before the goal is sought
 
 
 class WorldModel:
+    """What the robot has seen, in the odometry's frame.
+
+    Attributes:
+        ball: Its recent sightings; false if there are none.
+        goal: None until it has been measured.
+        keeper: None if none was seen, or it is no longer watched.
+    """
+
     def __init__(self, body: Body) -> None:
         self.ball = BallTrack()
         self.goal: Goal | None = None
@@ -41,19 +52,22 @@ class WorldModel:
 
     @property
     def ball_in_world(self) -> Array:
+        """The ball's position (2,) now, m."""
         return self.ball.position(self._body.time)
 
     @property
     def ball_on_floor(self) -> Array:
+        """The same in the robot's frame."""
         return self._body.pose.to_local(self.ball_in_world)
 
     @property
     def scene(self) -> ShotGeometry:
+        """The ball, the goal and the keeper together. The goal must be known."""
         assert self.goal is not None
         return ShotGeometry(self.ball_in_world, self.ball.radius, self.goal, self.keeper)
 
     def see_ball(self, view: View) -> bool:
-        """Whether the view holds the ball that is being followed."""
+        """Adds the tracked ball to its track if the view holds it, and says whether it does."""
         body = self._body
         ball = next(
             filter(lambda ball: self._is_tracked(ball, view), balls_in_view(view, body.colours, body.settings)), None
@@ -75,6 +89,7 @@ class WorldModel:
         return ball is not None
 
     def look_at(self, point_in_world: Array) -> None:
+        """Turns the head to a point (2,) on the floor, m."""
         self._body.look_at(self._body.pose.to_local(point_in_world))
 
     def steady_view(self) -> View:
@@ -89,7 +104,7 @@ class WorldModel:
         return body.view()
 
     def glance_at_ball(self) -> bool:
-        """Looks where the ball was, and if it is there trusts that picture alone."""
+        """Looks where the ball was, and says whether it is there. If so, its track starts anew from that image."""
         self.look_at(self.ball_in_world)
         remembered, self.ball = self.ball, BallTrack()
         if not (found := self.see_ball(self.steady_view())):
@@ -100,7 +115,7 @@ class WorldModel:
         """Looks all round, far and then near, and notes the goal on the way. Whether it saw the ball."""
         body, self.ball = self._body, BallTrack()
         views = list(self._sweep(lambda _: FAR_PITCH))
-        # Of two pictures that hold the ball, the one in which it is whole has the last word.
+        # Of two pictures that hold the ball, the one in which it is whole is preferred.
         sightings = [find_ball(view, body.colours, body.settings) for view in views]
         scores = [ball.in_image.score - ball.in_image.cut if ball else -math.inf for ball in sightings]
         found = self.see_ball(views[int(np.argmax(scores))]) or any(
@@ -154,7 +169,7 @@ class WorldModel:
     ) -> Iterator[View]:
         """Pictures that cover the bearings from `right` to `left`, as far as the neck allows, from the nearer end."""
         body, half = self._body, self._body.lens.field_of_view / 2
-        reach, middle = UPPER[PAN] - 0.15, (right + left) / 2
+        reach, middle = UPPER[PAN] - NECK_MARGIN, (right + left) / 2
         first, last = np.clip((min(right + half, middle), max(left - half, middle)), -reach, reach)
         pans = np.linspace(first, last, 1 + math.ceil((last - first) / (2 * half * (1 - OVERLAP)))).tolist()
         for pan in pans[:: 1 if body.state.joints[PAN] < middle else -1]:
@@ -170,11 +185,12 @@ class WorldModel:
         return self._sweep(lambda pan: float(pitches[np.abs(bearings - pan).argmin()]), *span)
 
     def _map(self, views: list[View], remembered: Goal | None = None) -> bool:
+        """Fits the goal and the keeper to a sweep of views, starting from a remembered goal if one is given."""
         body, field = self._body, self._body.settings.penalty.field
         views = sorted(views, key=lambda view: -view.state.joints[PAN])
         with body.journal.deciding():
             near_floor = np.hstack([view.image[body.lens.height // 2 :: 3, ::3] for view in views])
-            self._floor = body.colours.floor or [learn_colour(near_floor, least_share=0.25)]
+            self._floor = body.colours.floor or [learn_colour(near_floor, least_share=MIN_FLOOR_SHARE)]
             looks = self._segmented(views)
             points = np.vstack([foot_points(look.goal, look.camera) for look in looks])
             if remembered is None:
@@ -204,6 +220,6 @@ class WorldModel:
             if depth > 2 * self.ball.radius:
                 x, y = camera.to_image(centre).round().astype(int).tolist()
                 cv2.circle(
-                    image, (x, y), round(1.6 * camera.focal_length * self.ball.radius / depth) + 2, (0, 0, 0), -1
+                    image, (x, y), round(BALL_MASK * camera.focal_length * self.ball.radius / depth) + 2, (0, 0, 0), -1
                 )
         return image

@@ -4,10 +4,11 @@ from darwinop.behaviour.body import Body
 from darwinop.control.commands import Velocity
 from darwinop.core.geometry import Pose
 
-TURN_GAIN = 1.5  # 1/s
+TURN_GAIN = 1.5  # the rate of turn for each radian of heading error, 1/s
 
 
 def sprint(body: Body) -> None:
+    """Runs out and back along the line on which the robot starts."""
     gait, race, start = body.settings.gait, body.settings.sprint, body.pose
     for name, speed, end in (
         ("forwards", gait.max_forward, race.distance + race.overshoot),

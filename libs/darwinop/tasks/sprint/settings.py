@@ -7,6 +7,8 @@ from darwinop.core.records import setting
 
 @dataclass(frozen=True)
 class SprintSettings:
+    """The section `sprint`."""
+
     distance: float = setting(3.0, "From the start line to the far line, m", gt=0)
     overshoot: float = setting(0.25, "How far past each line to aim, for the robot's length and odometry's error, m")
     steering: float = setting(1.0, "Heading towards the middle of the lane per offset from it, rad/m", ge=0)

@@ -17,6 +17,7 @@ SAME_PLACE = 0.06  # m beyond its radius within which a sighting is of a cylinde
 
 
 def sway(body: Body) -> None:
+    """Takes `experiment.frames` images, and notes the sway before and after cancellation. It needs a depth camera."""
     plan = body.settings.sway.experiment
     noise = max(body.settings.body.tilt_noise, math.radians(plan.tilt_noise_deg))
     body.settings = overlay(body.settings, {"body": {"tilt_noise": noise}})

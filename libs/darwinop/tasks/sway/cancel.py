@@ -24,13 +24,23 @@ def swaying_camera(view: View) -> Camera:
 
 
 def by_history(raw: Array, mass_y: float, polynomial: PolynomialSettings) -> Array:
-    """Equation 2, P + [A, 1] CM_y with A = p1 x² + p2 x + p3. It adds where the print subtracts: y points left."""
+    """Equation 2, P + [A, 1] CM_y with A = p1 x² + p2 x + p3. It adds where the print subtracts: y points left.
+
+    Args:
+        raw: P, the point (2,) as `swaying_camera` saw it, m.
+        mass_y: CM_y, the gait's centre of mass to the left at that instant, m.
+    """
     sagittal = np.polyval(polynomial.coefficients, clamp(raw[0], *polynomial.span))
     return raw + np.array([sagittal, 1.0]) * mass_y
 
 
 def by_chain(raw: Array, camera: Camera, joints: Array) -> Array:
-    """A point that `camera` saw, from midway between the ankles and along the feet, wherever the torso has swung."""
+    """The point (2,) in a frame midway between the ankles and along the feet, wherever the torso has swung, m.
+
+    Args:
+        raw: The point (2,) in the frame that holds `camera`, m.
+        joints: The angles (20,) at the instant of capture, rad.
+    """
     eye, head = camera_in_torso(joints, camera.lens.pitch)
     torso, links = camera.rotation @ head.T, link_poses(joints)
     ankles = [JOINTS[INDEX[name]] for name in ("FootL", "FootR")]

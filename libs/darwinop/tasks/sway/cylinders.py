@@ -13,12 +13,19 @@ _NEAREST_SHARE = 0.02  # these stand for the nearest point: the very nearest is 
 
 
 class Cylinder(NamedTuple):
+    """An upright cylinder seen from above, m."""
+
     centre: Array  # x, y
     radius: float
 
 
 def find_cylinder(points: Array, eye: Array, settings: CylinderSettings) -> Cylinder | None:
-    """From a segment's points (n, 3), seen from `eye`. None if they are too few, not round, or too much is hidden."""
+    """The cylinder that a segment shows; None if its points are too few, not round, or too much is hidden.
+
+    Args:
+        points: (n, 3), with NaN where the depth is missing, m.
+        eye: The camera's position (3,) in the same frame, m.
+    """
     points = points[np.isfinite(points).all(axis=1)] - eye
     if len(points):
         points = points[points[:, 2] < np.quantile(points[:, 2], 0.99) - _LID]

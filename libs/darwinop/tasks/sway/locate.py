@@ -20,7 +20,10 @@ _WHITE = (255, 255, 255)
 
 @dataclass(frozen=True)
 class Sighting:
-    """A cylinder's centre in the robot's frame. `raw` has the head's pan removed but not the sway."""
+    """A cylinder, with its centre (2,) in the robot's frame, m.
+
+    `raw` has the head's pan removed but not the sway; `on_floor` has both removed.
+    """
 
     segment: Segment
     raw: Array
@@ -30,6 +33,8 @@ class Sighting:
 
 @dataclass(frozen=True)
 class Located:
+    """The cylinders in one view."""
+
     sightings: list[Sighting]
     floor: Array  # the pixels that were removed
 
@@ -49,7 +54,7 @@ class Located:
 
 
 def locate_cylinders(view: View, settings: SwaySettings) -> Located:
-    """However late it is called, the sway is that at the instant of capture, which the view carries."""
+    """The coloured cylinders in a view that has depth. The view carries the sway at its instant of capture."""
     if view.depth is None:
         raise InputError('the robot has no depth camera: set "camera: rgbd" in the layout; see docs/sway.md')
     if view.depth.shape != view.image.shape[:2]:

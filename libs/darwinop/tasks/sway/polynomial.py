@@ -22,7 +22,14 @@ class Slope(NamedTuple):
 
 
 def fit_slope(raw_x: Array, mass_y: Array) -> Slope | None:
-    """None without enough sightings or sway. Differences between pictures are used, so a slow drift does not count."""
+    """The slope of one cylinder; None without enough sightings or sway.
+
+    Differences between images are used, so a slow drift does not count.
+
+    Args:
+        raw_x: Its distance ahead in each image, (n,), m.
+        mass_y: The centre of mass to the left at those instants, (n,), m.
+    """
     if len(raw_x) < _LEAST_SIGHTINGS or mass_y.std() < _LEAST_SWAY:
         return None
     moved, swayed = np.diff(raw_x), np.diff(mass_y)
@@ -32,6 +39,7 @@ def fit_slope(raw_x: Array, mass_y: Array) -> Slope | None:
 
 
 def fit_polynomial(slopes: Iterable[Slope]) -> PolynomialSettings:
+    """The quadratic through the slopes over distance. Raises InputError for fewer than three distances."""
     distances, values, _ = np.array(sorted(slopes)).reshape(-1, 3).T
     if (different := int((np.diff(distances, prepend=-np.inf) > _LEAST_GAP).sum())) < 3:
         raise InputError(

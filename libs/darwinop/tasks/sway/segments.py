@@ -14,6 +14,8 @@ _FREE, _BARRED, _FLOODED = 0, 1, 2
 
 
 class Segment(NamedTuple):
+    """Connected pixels of one hue: the hue's name, and their rows (n,) and columns (n,)."""
+
     colour: str
     rows: Array
     columns: Array
@@ -22,7 +24,12 @@ class Segment(NamedTuple):
 def grow_segments(image: Array, depth: Array, floor: Array, settings: SegmentSettings) -> Iterator[Segment]:
     """Each seed of a wanted colour floods the pixels of about its own hue, up to the floor or a step in depth.
 
-    Pixels without a depth are flooded too, so that holes in the depth picture do not split a segment.
+    Pixels without a depth are flooded too, so that holes in the depth image do not split a segment.
+
+    Args:
+        image: 8-bit BGR, (height, width, 3).
+        depth: (height, width), m.
+        floor: Booleans (height, width).
     """
     # A median quiets the hue in dim light and leaves the edges where they are.
     hue, saturation, value = cv2.split(cv2.cvtColor(cv2.medianBlur(image, 5), cv2.COLOR_BGR2HSV_FULL))

@@ -13,6 +13,8 @@ PERIOD = 2.0  # s of sightings over which the paper's measure takes one variatio
 
 @dataclass(frozen=True)
 class SegmentSettings:
+    """How colour segments are grown."""
+
     colours: tuple[Hue, ...] = setting(HUES, "The obstacles' colours; a pixel counts as the nearest of the six")
     least_saturation: float = setting(0.25, "Saturation under which a pixel has no colour", gt=0, le=1)
     seed_spacing: int = setting(8, "Distance between seeds, pixels", ge=1, le=200)
@@ -22,6 +24,8 @@ class SegmentSettings:
 
 @dataclass(frozen=True)
 class CylinderSettings:
+    """What counts as a cylinder, and how its centre is found."""
+
     centre: Literal["circle", "nearest"] = setting(
         "circle", "circle: fitted to the whole visible side; nearest: from the nearest points, the paper's equation 1"
     )
@@ -33,6 +37,8 @@ class CylinderSettings:
 
 @dataclass(frozen=True)
 class PolynomialSettings:
+    """The sagittal term of equation 2."""
+
     coefficients: tuple[float, float, float] = setting(
         (0.0, 0.0, 0.0), "p1, p2, p3 of the sway in x per sway in y, over distance; `darwinop fit-sway` finds them"
     )
@@ -41,6 +47,8 @@ class PolynomialSettings:
 
 @dataclass(frozen=True)
 class ExperimentSettings:
+    """How the robot steps and looks during the experiment."""
+
     frames: int = setting(68, "Pictures to take; the pan repeats after 66", ge=4, le=10000)
     loop: float = setting(0.5, "Time between pictures, s", ge=0.05, le=PERIOD / 2)
     delay: tuple[float, float] = setting((0.2, 0.8), "Range of the processing time, as shares of that", ge=0, le=0.9)
@@ -57,6 +65,8 @@ class ExperimentSettings:
 
 @dataclass(frozen=True)
 class SwaySettings:
+    """The section `sway`."""
+
     method: Literal["chain", "history"] = setting(
         "chain", "chain: from the camera to the feet by the encoders; history: the gait's centre of mass, equation 2"
     )

@@ -14,4 +14,5 @@ class FreeLayout(Layout):
 
     @property
     def course(self) -> Array:
+        """Only the start, (1, 2), m."""
         return np.array([self.start_pose[:2]])

@@ -17,9 +17,11 @@ class FreeRules(Rules):
         self._distance = 0.0
 
     def metrics(self) -> dict[str, Any]:
+        """How far the robot is from its start, m."""
         return {"distance_from_start_m": self._distance}
 
     def decide(self, sample: GroundTruth) -> Verdict | None:
+        """The run succeeds when the behaviour returns."""
         self._start = self._start or sample.torso[:2]
         self._distance, self.share_done = math.dist(sample.torso[:2], self._start), sample.t / self.time_limit
         if sample.says == "done":
@@ -27,4 +29,5 @@ class FreeRules(Rules):
         return self.stopped_short(sample)
 
     def standing(self) -> str:
+        """The behaviour has not ended."""
         return "before the behaviour returned"

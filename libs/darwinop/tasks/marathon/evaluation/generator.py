@@ -35,6 +35,7 @@ class Course:
         return Course(end, (*self.points, (round(end.x, 4), round(end.y, 4))), self.length + length, self.gaps + gaps)
 
     def corner(self, turn: float) -> "Course":
+        """Turns to the left by `turn`, rad."""
         return dataclasses.replace(self, pose=self.pose.compose(Pose(yaw=turn)))
 
     def curve(self, radius: float, turn: float) -> "Course":

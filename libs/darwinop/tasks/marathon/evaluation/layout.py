@@ -15,6 +15,8 @@ from darwinop.world.parts import STONE, Floor, colour_key, heading_key, place_ke
 
 @dataclass(frozen=True)
 class Line:
+    """The key `line`."""
+
     points: tuple[Point, ...] = place_key(((0.0, 0.0), (3.0, 0.0)), "joined by straight pieces")
     width: float = size_key(0.05)
     colour: Vector = colour_key((0.8, 0.1, 0.1))
@@ -37,11 +39,14 @@ class Line:
 
     @functools.cached_property
     def length(self) -> float:
+        """Along its points, m."""
         return float(outlines.stations(self.path)[-1])
 
 
 @dataclass(frozen=True)
 class Patch:
+    """An entry of the key `patches`."""
+
     position: Point = place_key((1.0, 0.4))
     size: Point = size_key((0.1, 0.1), "length and width, m")
     heading_deg: float = heading_key()

@@ -20,6 +20,8 @@ AFTER_FINISH_S, REST_DISTANCE, REST_S = 5.0, 0.005, 1.0
 
 
 class MarathonRules(Rules):
+    """Measures the torso's `progress` along the line and its `deviation` from it, m."""
+
     columns = ("deviation", "progress")
 
     def __init__(self, scene: Scene) -> None:
@@ -39,6 +41,7 @@ class MarathonRules(Rules):
         self._stopped = False
 
     def metrics(self) -> dict[str, Any]:
+        """Distances and speeds along the line, the worst deviations, and how the robot stopped."""
         return {
             "length_m": self._length,
             "distance_m": self._furthest,
@@ -59,6 +62,7 @@ class MarathonRules(Rules):
         return station
 
     def decide(self, sample: GroundTruth) -> Verdict | None:
+        """Leaving the track fails. After the finish the run goes on until the robot has stopped."""
         place = sample.torso.x, sample.torso.y
         if self.won:
             return self.won if self._has_settled(place, sample.t, self.won.time_s) else None
@@ -96,4 +100,5 @@ class MarathonRules(Rules):
         return self._stopped or t - finish_t >= AFTER_FINISH_S
 
     def standing(self) -> str:
+        """The distance covered."""
         return f"at {self._furthest:.2f} of {self._length:.2f} m"

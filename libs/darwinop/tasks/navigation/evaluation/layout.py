@@ -15,12 +15,16 @@ START, GOAL = (0, -0.3), (0.0, 4.0)  # the defaults, m
 
 @dataclass(frozen=True)
 class Walls:
+    """The key `walls`."""
+
     height: float = size_key(0.6)
     colour: Vector = colour_key((0.78, 0.84, 0.9))
 
 
 @dataclass(frozen=True)
 class WaypointSpec:
+    """An entry of the key `goals`."""
+
     position: Point = place_key(GOAL)
     from_: float = setting(0.0, "s; when the robot learns of it", ge=0)
 

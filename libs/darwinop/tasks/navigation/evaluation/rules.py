@@ -7,8 +7,13 @@ from darwinop.core.geometry import Point, Pose
 from darwinop.world.referee.rules import GroundTruth, Rules, Verdict
 from darwinop.world.referee.scene import GOAL_RADIUS, Scene
 
+PATH_STEP = 0.1
+"""The path is measured in steps of this length, so that the torso's sway does not count as distance, m."""
+
 
 class NavigationRules(Rules):
+    """Tells the robot each goal when its time comes, and measures the torso's distance from it."""
+
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
         if not scene.waypoints:
@@ -21,11 +26,13 @@ class NavigationRules(Rules):
         self._start: Pose | None = None
 
     def message(self, t: float) -> dict[str, Any] | None:
+        """The goal at time `t`, whether it is the last, and where the robot started."""
         turn = self._turn(t)
         goal = {"goal": list(self._goals[turn].position), "last": turn == len(self._goals) - 1} if turn >= 0 else {}
         return goal | ({"start": list(self._start)} if self._start else {}) or None
 
     def metrics(self) -> dict[str, Any]:
+        """The distances to each goal and the length of the path, m."""
         found = {"final_distance_m": self._distance, "path_length_m": self._walked}
         for turn, distances in self._distances.items():
             names = (f"goal{turn + 1}_{moment}_distance_m" for moment in ("start", "least", "end"))
@@ -36,6 +43,7 @@ class NavigationRules(Rules):
         return sum(goal.start_s <= t for goal in self._goals) - 1
 
     def decide(self, sample: GroundTruth) -> Verdict | None:
+        """A contact fails at once. Reaching the last goal succeeds, unless the robot has fallen."""
         place, turn = (sample.torso.x, sample.torso.y), self._turn(sample.t)
         self._start = self._start or sample.torso
         self._measure_path(place)
@@ -51,10 +59,10 @@ class NavigationRules(Rules):
         return self.stopped_short(sample)
 
     def _measure_path(self, place: Point) -> None:
-        # In strides of 10 cm, so that the torso's sway does not count as distance.
-        if self._mark is None or math.dist(place, self._mark) >= 0.1:
+        if self._mark is None or math.dist(place, self._mark) >= PATH_STEP:
             self._walked += math.dist(place, self._mark or place)
             self._mark = place
 
     def standing(self) -> str:
+        """The distance to the goal."""
         return f"{self._distance:.2f} m from the goal"

@@ -10,12 +10,16 @@ from darwinop.world.parts import TURF, Floor, Start, colour_key, place_key
 
 @dataclass(frozen=True)
 class GoalSpec:
+    """The key `goal`."""
+
     width: float = setting(1.0, "between the posts, m", ge=0.3, le=10)
     colour: Vector = colour_key((0.1, 0.2, 0.8))
 
 
 @dataclass(frozen=True)
 class BallSpec:
+    """The key `ball`."""
+
     position: Point = place_key((-0.75, 0.0))
     radius: float = setting(0.0335, "m", ge=0.01, le=0.12)
     colour: Vector = colour_key((0.85, 0.9, 0.15))
@@ -23,6 +27,8 @@ class BallSpec:
 
 @dataclass(frozen=True)
 class KeeperSpec:
+    """The key `keeper`."""
+
     y: float = place_key(0.2, "its place on the goal line, m")
     speed: float = setting(0.0, "m/s towards +y at first; with a speed it patrols between the posts", ge=-2, le=2)
     colour: Vector = colour_key((0.16, 0.16, 0.18))

@@ -42,6 +42,7 @@ class PenaltyRules(Rules):
         self._crossing: float | None = None
 
     def metrics(self) -> dict[str, Any]:
+        """The shot's time, the ball's top speed and travel, and where it crossed the line."""
         found = {
             "shot_time_s": self._shot_t,
             "ball_speed_m_s": self._top_speed,
@@ -59,6 +60,7 @@ class PenaltyRules(Rules):
         return "goal" if prop.name.startswith("goal ") else prop.kind
 
     def decide(self, sample: GroundTruth) -> Verdict | None:
+        """Follows the ball until it crosses the line or comes to rest, and watches for fouls."""
         self._follow_ball(sample)
         if self._in_goal_area(sample):
             return Verdict(False, "entered the goal area", sample.t)
@@ -99,4 +101,5 @@ class PenaltyRules(Rules):
         return bool(((points > self._area[0]) & (points < self._area[1])).all(axis=1).any())
 
     def standing(self) -> str:
+        """Whether it has shot."""
         return "without a shot" if self._shot_t is None else "with the ball still rolling"

@@ -34,12 +34,14 @@ class SprintRules(Rules):
         self._x = self._t = self._worst_offset = self._worst_heading = 0.0
 
     def metrics(self) -> dict[str, Any]:
+        """The worst offset and heading, and the time of each leg."""
         found = {"max_offset_m": self._worst_offset, "max_heading_deg": math.degrees(self._worst_heading)}
         if self._turn_t is not None:
             found |= {"forward_time_s": self._turn_t, "backward_time_s": self._t - self._turn_t}
         return found
 
     def decide(self, sample: GroundTruth) -> Verdict | None:
+        """Leaving the lane or turning round fails. Both feet must cross each line in turn."""
         torso, soles = self._lane.relative(sample.torso), self._lane.to_local(sample.soles)
         self._x, self._t, self._worst_offset = torso.x, sample.t, max(self._worst_offset, abs(torso.y))
         out = clamp((torso.x - self._start) / (self._end - self._start), 0, 1) / 2
@@ -64,4 +66,5 @@ class SprintRules(Rules):
         return self.stopped_short(sample)
 
     def standing(self) -> str:
+        """Where the robot is, and on which leg of the race."""
         return f"{self._x - self._start:.2f} m from the start on the way {'out' if self._turn_t is None else 'back'}"

@@ -7,6 +7,7 @@ class SwayRules(Rules):
     """The robot does as it likes until it says that it is done, and must not fall."""
 
     def decide(self, sample: GroundTruth) -> Verdict | None:
+        """A fall fails, and the end of the behaviour succeeds."""
         self.share_done = sample.t / self.time_limit
         if self.falls:
             return Verdict(False, "fell", sample.t)
@@ -15,4 +16,5 @@ class SwayRules(Rules):
         return self.stopped_short(sample)
 
     def standing(self) -> str:
+        """The behaviour has not ended."""
         return "before the robot said that it was done"
