@@ -4,6 +4,7 @@ import difflib
 import json
 import re
 import textwrap
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -64,7 +65,7 @@ class Colours:
 
     def of(self, name: str) -> tuple[Colour, ...]:
         """The samples under any name, in any letter case; empty if there are none."""
-        name = name.strip().lower()
+        name = _plain(name)
         return getattr(self, name) if name in THINGS else tuple(colour for of, colour in self.others if of == name)
 
     def lacks(self, name: str) -> str:
@@ -78,9 +79,14 @@ class Colours:
 
 def checked_name(text: str) -> str:
     """The name of a thing, in lower case. Raises ValueError if the text cannot be one."""
-    if not re.fullmatch(r"[^\W\d_][\w -]{0,39}", text.strip()):
+    if not re.fullmatch(r"[^\W\d_][\w -]{0,39}", _plain(text)):
         raise ValueError(f"{text[:60]!r} cannot name a colour: {_NAME_RULE}")
-    return text.strip().lower()
+    return _plain(text)
+
+
+def _plain(name: str) -> str:
+    """One spelling for a name. macOS may give an accent as a character of its own."""
+    return unicodedata.normalize("NFC", name.strip().lower())
 
 
 def misspelling(name: str) -> str | None:

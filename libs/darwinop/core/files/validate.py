@@ -90,10 +90,11 @@ def _field(
     bounds = tuple((name, metadata[name]) for name in ("gt", "ge", "lt", "le") if name in metadata)
     meaning = _Meaning(bounds, metadata.get("description", ""))
     value = _value(document, place, value, hint, meaning, current)
-    if unit := units.unit_of(meaning.description):
-        plausible = metadata.get("plausible") or unit.leeway * units.largest([current, _default(field)])
-        if 0 < plausible <= (number := units.largest(value)):
-            document.warn(place, f"{number:g} is unusually large; {units.advice(unit, number)}")
+    unit = units.unit_of(meaning.description)
+    plausible = metadata.get("plausible") or (unit.leeway * units.largest([current, _default(field)]) if unit else 0)
+    if 0 < plausible <= (number := units.largest(value)):
+        advice = units.advice(unit, number) if unit else "the units are metres, seconds and radians"
+        document.warn(place, f"{number:g} is unusually large; {advice}")
     return value
 
 
