@@ -10,6 +10,8 @@ Array = NDArray[Any]
 Point = tuple[float, float]
 Vector = tuple[float, float, float]
 
+_NO_ROTATION = 1e-9  # rad, below which a rotation's axis is rounding error
+
 
 def wrap(angle: float) -> float:
     """The same direction, from -pi up to pi."""
@@ -17,11 +19,12 @@ def wrap(angle: float) -> float:
 
 
 def clamp(value: float, low: float, high: float) -> float:
+    """The nearest number from `low` to `high`. For one number it is much quicker than NumPy's `clip`."""
     return low if value < low else high if value > high else value
 
 
 class Pose(NamedTuple):
-    """A planar frame, given in its parent frame."""
+    """A planar frame, given in its parent frame: its origin in m, and its yaw anticlockwise from x, rad."""
 
     x: float = 0.0
     y: float = 0.0
@@ -58,7 +61,7 @@ def rotation_about(axis: ArrayLike, angle: ArrayLike) -> Array:
 
 
 def rotation_from_angles(roll: float, pitch: float, yaw: float) -> Array:
-    """Rz(yaw) Ry(pitch) Rx(roll): a positive pitch is nose down."""
+    """The matrix Rz(yaw) Ry(pitch) Rx(roll), (3, 3): a positive pitch is nose down."""
     cr, sr, cp, sp = math.cos(roll), math.sin(roll), math.cos(pitch), math.sin(pitch)
     cy, sy = math.cos(yaw), math.sin(yaw)
     return np.array(
@@ -71,11 +74,11 @@ def rotation_from_angles(roll: float, pitch: float, yaw: float) -> Array:
 
 
 def axis_angle(rotation: Array) -> tuple[float, float, float, float]:
-    """A rotation matrix as Webots writes it: a unit axis, then an angle."""
+    """A rotation matrix, (3, 3), as Webots writes it: a unit axis, then an angle."""
     axis = np.linalg.svd(rotation - np.eye(3))[2][-1]
     skew = rotation - rotation.T
     angle = math.atan2(float(axis @ (skew[2, 1], skew[0, 2], skew[1, 0])), float(np.trace(rotation)) - 1)
-    if abs(angle) < 1e-9:
+    if abs(angle) < _NO_ROTATION:
         return 0.0, 0.0, 1.0, 0.0
     x, y, z = axis * math.copysign(1, angle)
     return float(x), float(y), float(z), abs(angle)

@@ -56,6 +56,8 @@ def floor_bounds(centre: Point, size: Point) -> str:
 
 @dataclass(frozen=True)
 class Floor:
+    """The level rectangle that everything stands on."""
+
     size: Point | None = size_key(None, "along x and y, m; by default it fits the line", plausible=150)
     centre: Point | None = place_key(None)
     colour: Vector = colour_key((0.62, 0.47, 0.33))
@@ -87,12 +89,16 @@ class Mat:
 
 @dataclass(frozen=True)
 class Start:
+    """Where the robot stands at first, in the world."""
+
     position: Point = place_key((0.0, 0.0))
     heading_deg: float = heading_key()
 
 
 @dataclass(frozen=True)
 class Obstacle:
+    """A thing that stands still. `SIZE_KEYS` says which fields its shape uses."""
+
     shape: Literal["box", "cylinder", "dome", "polygon"] = setting("box", "which of the sizes below apply")
     position: Point = place_key((0.0, 2.0))
     heading_deg: float = heading_key()
@@ -124,6 +130,8 @@ class Obstacle:
 
 @dataclass(frozen=True)
 class Mover:
+    """A small round robot that goes to and fro on a straight line, and never gives way."""
+
     position: Point = place_key((0.6, 1.1))
     velocity: Point = setting((-0.06, 0.0), "m/s", ge=-5, le=5)
     reverse_every: float = setting(25.0, "s; 0 for never", ge=0, le=1e6)
@@ -132,6 +140,8 @@ class Mover:
 
 @dataclass(frozen=True)
 class Push:
+    """A horizontal force on the robot's torso, for trying its balance."""
+
     at: float = setting(5.0, "s", ge=0, le=1e6, plausible=math.inf)
     force: Point = setting((25.0, 0.0), "N, along the world's x and y", ge=-1000, le=1000)
     duration: float = setting(0.2, "s", gt=0, le=1e6)

@@ -6,6 +6,7 @@ from darwinop.core.errors import InputError
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the command."""
     app.command()(doctor)
 
 

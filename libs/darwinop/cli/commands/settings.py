@@ -11,10 +11,11 @@ import typer
 from darwinop.cli import run_flags
 
 BOUNDS = {"gt": "over", "ge": "at least", "lt": "under", "le": "at most"}
-WIDTH = 110
+WIDTH = 110  # characters in a line of comment
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the command."""
     app.command()(settings)
 
 

@@ -10,11 +10,14 @@ from darwinop.core.errors import InputError
 
 
 class Humanoid(str, enum.Enum):
+    """The robots whose limbs are known."""
+
     darwin_op = "darwin-op"
     kubo = "kubo"
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the command."""
     app.command()(workspace)
 
 

@@ -9,7 +9,8 @@ from pathlib import Path
 from darwinop.core.errors import InputError
 
 MARKER = ".darwinop"
-_LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}
+"""The file by which darwinop knows a folder as its own."""
+_LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}  # what file managers leave in a folder that is otherwise empty
 
 
 def claim_folder(path: Path | str) -> Path:

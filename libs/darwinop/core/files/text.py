@@ -20,7 +20,7 @@ _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace")
 
 
 def read_text(path: Path | str, max_bytes: int = MAX_BYTES) -> str:
-    """The file's text with "\\n" line ends and no byte-order mark."""
+    """The file's text with "\\n" line ends and no byte-order mark. Raises InputError if it cannot be read."""
     path = Path(path)
     try:
         if path.is_dir():
