@@ -56,7 +56,7 @@ def below(package):
 
 def test_the_packages_are_the_layers():
     assert {path.parent.name for path in LIBRARY.glob("*/__init__.py")} == set(LAYERS)
-    assert {path.stem for path in LIBRARY.glob("*.py")} == {"__init__", "__main__", "legacy"}
+    assert {path.stem for path in LIBRARY.glob("*.py")} == {"__init__", "__main__", "legacy", "managers"}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
