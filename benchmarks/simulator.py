@@ -18,7 +18,7 @@ def boxes(count: int) -> str:
 
 
 def balls(count: int) -> str:
-    return "".join(f'Ball {{ translation {n % 50} {n // 50 + 5} 0.04 name "{n}" }}\n' for n in range(count))
+    return "".join(f'TaskBall {{ translation {n % 50} {n // 50 + 5} 0.04 name "{n}" }}\n' for n in range(count))
 
 
 def tape(count: int) -> str:
@@ -29,9 +29,9 @@ def tape(count: int) -> str:
 
 def load_row(folder: Path, contents: Callable[[int], str], least: int, physics: str) -> tuple[object, ...]:
     """The robot on a floor, among more and more of the contents."""
-    kinds = ("DarwinOp", "Floor", "BoxObstacle", "Ball", "Tape")
+    kinds = ("DarwinOp", "TaskFloor", "BoxObstacle", "TaskBall", "Tape")
     externs = "".join(f'EXTERNPROTO "{(ROOT / "protos" / kind).as_posix()}.proto"\n' for kind in kinds)
-    head = f"#VRML_SIM R2025a utf8\n{externs}WorldInfo {{}}\nViewpoint {{}}\nDarwinOp {{}}\nFloor {{}}\n"
+    head = f"#VRML_SIM R2025a utf8\n{externs}WorldInfo {{}}\nViewpoint {{}}\nDarwinOp {{}}\nTaskFloor {{}}\n"
     world, times = folder / "large.wbt", []
     sizes = least, 10 * least, 100 * least
     for size in sizes:

@@ -10,6 +10,10 @@ MOVER_RADIUS, MOVER_HEIGHT = 0.037, 0.05
 KEEPER_DEPTH, KEEPER_WIDTH = 0.1, 0.24
 MAT_THICKNESS = 0.06  # m, most of which is below the floor
 BALL_RADIUS, BALL_MASS = 0.0335, 0.058
+FLOOR, BALL = "TaskFloor", "TaskBall"
+"""Webots has a Floor and a Ball of its own, and uses only one PROTO of a name."""
+FORMER_NAMES = {"Floor": FLOOR, "Ball": BALL}
+"""Worlds of release 0.1 use these, so they are shipped too."""
 
 _Field = tuple[str, str, Any, str]
 _DARK, _LIGHT = (0.08, 0.08, 0.08), (0.85, 0.85, 0.85)
@@ -23,7 +27,7 @@ def prop_texts() -> dict[str, str]:
     sphere = Node("Sphere", radius=Is("radius"), subdivision=3)
     tape = Node("IndexedFaceSet", coord=Node("Coordinate", point=Is("edges")), coordIndex=Is("faces"))
     texts = {
-        "Floor": _floor(),
+        FLOOR: _floor(),
         "Mat": _mat(),
         "BoxObstacle": _solid(
             "BoxObstacle",
@@ -46,8 +50,8 @@ def prop_texts() -> dict[str, str]:
             children=[_shape(sphere)],
             boundingObject=sphere,
         ),
-        "Ball": _solid(
-            "Ball",
+        BALL: _solid(
+            BALL,
             "A ball with the mass of a tennis ball.",
             [("SFFloat", "radius", BALL_RADIUS, "m"), ("SFFloat", "mass", BALL_MASS, "kg")],
             children=[_shape(sphere)],
@@ -72,6 +76,9 @@ def prop_texts() -> dict[str, str]:
         "Mover": _mover(),
         "Keeper": _keeper(),
     }
+    for former, name in FORMER_NAMES.items():
+        note = f"# The name of {name} in worlds of release 0.1. Webots' own {former} cannot share a world with it."
+        texts[former] = texts[name].replace(f"\nPROTO {name} ", f"{note}\n\nPROTO {former} ")
     return texts | _instructions()
 
 
@@ -96,7 +103,7 @@ def _solid(kind: str, summary: str, fields: list[_Field], **body: Any) -> str:
     placing: list[_Field] = [
         ("SFVec3f", "translation", (0, 0, 0), "m"),
         ("SFRotation", "rotation", (0, 0, 1, 0), "axis and angle"),
-        ("SFString", "name", kind.removesuffix("Obstacle").lower(), "unique in the world"),
+        ("SFString", "name", kind.removesuffix("Obstacle").removeprefix("Task").lower(), "unique in the world"),
     ]
     root = Node("Solid", **{key: Is(key) for _, key, *_ in placing}, **body)
     return _proto(kind, summary, [*placing, ("SFColor", "colour", (0.5, 0.5, 0.5), "red, green, blue"), *fields], root)
@@ -130,7 +137,7 @@ def _floor() -> str:
         ("SFVec2f", "repeats", (4, 4), "of the texture; equal to the size for its true scale"),
     ]
     shape = Node("Shape", appearance=_textured(), geometry=plane, castShadows=False)
-    return _solid("Floor", "A level floor.", fields, children=[shape], contactMaterial="floor", boundingObject=plane)
+    return _solid(FLOOR, "A level floor.", fields, children=[shape], contactMaterial="floor", boundingObject=plane)
 
 
 def _mover() -> str:
@@ -180,7 +187,7 @@ def _keeper() -> str:
 def _instructions() -> dict[str, str]:
     """The referee, and the nodes that only tell it what to do."""
     pin = _shape(Node("Cone", bottomRadius=0.04, height=0.12), (0.95, 0.75, 0.1), castShadows=False)
-    referee = Node("Robot", name="referee", controller="referee", supervisor=True, children=[Node("Emitter")])
+    referee = Node("Robot", name="referee", controller=Is("controller"), supervisor=True, children=[Node("Emitter")])
     return {
         "Waypoint": _proto(
             "Waypoint",
@@ -204,6 +211,7 @@ def _instructions() -> dict[str, str]:
             [
                 ("SFString", "task", default_task().name, "whose rules apply"),
                 ("SFFloat", "timeLimit", 300, "s"),
+                ("SFString", "controller", "referee", "<extern> lets you start it yourself"),
             ],
             referee,
         ),

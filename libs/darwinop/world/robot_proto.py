@@ -161,6 +161,7 @@ def _fittings(build: Build, name: str) -> list[Node]:
             _counting("Gyro", model.GYRO, math.pi, GYRO_SCALE, build),
             Node("Receiver", name="receiver", channel=Is("channel")),
             Node("Emitter", name="emitter", channel=Is("channel")),
+            Node("Speaker", name="Speaker"),
             *back_leds(),
             Node("Group", children=Is("bodySlot")),
         ]

@@ -14,7 +14,7 @@ from darwinop.model.imperfections import draw_robot
 from darwinop.world import nodes, vrml
 from darwinop.world.layout import Layout
 from darwinop.world.mats import draped, height_at, mat_nodes
-from darwinop.world.props import BALL_RADIUS
+from darwinop.world.props import BALL, BALL_RADIUS, FLOOR
 from darwinop.world.robot_node import ROBOT_MATERIAL, ROBOT_PROTO, robot_node
 from darwinop.world.stage import Viewpoint, stage_of
 from darwinop.world.vrml import Node
@@ -44,7 +44,7 @@ def world_text(
     stage, drawn = stage_of(layout), draw_robot(seed) if layout.conditions == "real" else None
     fitted = {*sensors, *(() if drawn else find_task(layout.task).sensors)}
     floor = Node(
-        "Floor",
+        FLOOR,
         translation=(*centre, 0),
         name="floor",
         colour=layout.floor.colour,
@@ -71,7 +71,7 @@ def world_text(
         drawn=drawn,
         camera_noise=layout.camera_noise,
     )
-    for node in (robot, *(node for node in props if node.kind == "Ball")):
+    for node in (robot, *(node for node in props if node.kind == BALL)):
         x, y, z = node.fields["translation"]
         under = np.add((x, y), FOOTPRINT if node is robot else [(0, 0)])
         node.fields["translation"] = x, y, z + height_at(under, layout.mats).max()
@@ -116,7 +116,7 @@ def contact_properties(layout: Layout, robot_material: str, sole_friction: float
     bodies = sorted({robot_material, "default"})
     pairs = [pair(body, "floor", layout.floor.friction * sole_friction) for body in bodies]
     pairs += [pair(first, second, 0.5) for first, second in itertools.combinations_with_replacement(bodies, 2)]
-    if ball := next((node for node in stage_of(layout).nodes if node.kind == "Ball"), None):
+    if ball := next((node for node in stage_of(layout).nodes if node.kind == BALL), None):
         # A torque of rolling * m g slows a rolling solid sphere by rolling * g / (7/5 radius).
         rolling = BALL_DECELERATION * 1.4 * ball.fields.get("radius", BALL_RADIUS) / 9.81
         pairs.append(pair("ball", "floor", 0.6, 0.5, bounceVelocity=0.1, rollingFriction=(rolling, 0, 0)))

@@ -20,7 +20,7 @@ class FetchLayout(Layout):
 def stage(layout: FetchLayout) -> Stage:
     """The Webots nodes that the task adds: one of darwinop's PROTOs."""
     position = (*layout.ball_position, RADIUS)
-    return Stage([Node("Ball", translation=position, name="ball", colour=(1, 0.45, 0.1), radius=RADIUS)])
+    return Stage([Node("TaskBall", translation=position, name="ball", colour=(1, 0.45, 0.1), radius=RADIUS)])
 
 
 def random_fetch(random: Random) -> FetchLayout:

@@ -28,7 +28,10 @@ class Observer:
         world = self._world
         points = _points(world.robot)
         if points and (world.solids or world.mats):
-            self._soles, others = _split(points, world.floor)
+            self._soles, others = _split(points, world.floor) if world.floor else ([], points)
+            for ground, height in world.stock_grounds:
+                on_it, _ = _split([point for point in others if point[2] < height + _ON_FLOOR], ground)
+                self._soles, others = self._soles + on_it, [point for point in others if point not in on_it]
             for _, mat in _nearest_first(world.mats, others):
                 on_it, others = _split(others, mat) if others else ([], [])
                 self._soles += on_it

@@ -9,10 +9,18 @@ import numpy as np
 from darwinop.core.errors import InputError
 from darwinop.core.geometry import Array, Point
 from darwinop.world.outlines import rectangle
-from darwinop.world.props import KEEPER_DEPTH, KEEPER_WIDTH, MOVER_RADIUS
+from darwinop.world.props import BALL, FLOOR, FORMER_NAMES, KEEPER_DEPTH, KEEPER_WIDTH, MOVER_RADIUS
 from darwinop.world.referee.scene import GREY, Prop, Scene, Shuttle, Tape, TimedForce, Waypoint
 
 _UNKNOWN_RADIUS = 0.05
+# Webots' own PROTOs, with the field that gives a ground's size.
+_STOCK_GROUNDS = {
+    "Floor": "size",
+    "RectangleArena": "floorSize",
+    **dict.fromkeys(("CircleArena", "RobocupSoccerField", "RobotstadiumSoccerField"), ""),
+}
+_STOCK_BALLS = ("Ball", "SoccerBall", "FifaSoccerBall", "RobocupSoccerBall", "PingPongBall")
+_UNKNOWN_GROUND_SIZE, _TURF_HEIGHT = (10.0, 10.0), 0.01  # m
 
 
 @dataclass
@@ -33,6 +41,7 @@ class World:
     robot: Any
     floor: Any = None
     mats: list[tuple[Prop, Any]] = field(default_factory=list)
+    stock_grounds: list[tuple[Any, float]] = field(default_factory=list)  # each with the height of its surface, m
     ball: Any = None
     solids: list[tuple[Prop, Any]] = field(default_factory=list)
     driven: list[Driven] = field(default_factory=list)
@@ -50,7 +59,7 @@ def read_world(supervisor: Any) -> World:
     for node in _items(supervisor.getRoot().getField("children")):
         if node.getId() not in judged:
             _read_node(world, node)
-    if world.floor is None:
+    if world.floor is None and not world.stock_grounds:
         raise scene.lacks("a Floor")
     # The keeper's patrol depends on the posts, which may come after it.
     for prop, node in world.solids:
@@ -91,7 +100,16 @@ def _vectors(values: Any) -> Array:
 
 def _read_node(world: World, node: Any) -> None:
     kind, scene = node.getTypeName(), world.scene
-    if kind == "Floor":
+    if kind in FORMER_NAMES and node.getField("colour"):  # Webots' own namesakes have no such field
+        kind = FORMER_NAMES[kind]
+    if kind in _STOCK_GROUNDS:
+        turf = kind == "RobocupSoccerField" and node.getField("turfPhysics").getSFBool()
+        world.stock_grounds.append((node, node.getPosition()[2] + _TURF_HEIGHT * turf))
+        size = node.getField(_STOCK_GROUNDS[kind]).getSFVec2f() if _STOCK_GROUNDS[kind] else _UNKNOWN_GROUND_SIZE
+        scene.floor = scene.floor or {"centre": list(_place(node)), "size": list(size), "colour": list(GREY)}
+        # Its walls and goals are obstacles like any other.
+        world.solids.append((_prop(node, kind), node))
+    elif kind == FLOOR:
         world.floor = node
         size, colour = node.getField("size").getSFVec2f(), node.getField("colour").getSFColor()
         scene.floor = {"centre": list(_place(node)), "size": list(size), "colour": list(colour)}
@@ -113,7 +131,7 @@ def _read_node(world: World, node: Any) -> None:
         prop = _prop(node, kind)
         scene.props.append(prop)
         world.solids.append((prop, node))
-        if kind == "Ball" and world.ball is None:
+        if prop.kind == "ball" and world.ball is None:
             world.ball = node
 
 
@@ -131,13 +149,17 @@ def _tape(node: Any) -> Tape:
 def _prop(node: Any, kind: str) -> Prop:
     label = node.getField("name")
     name = label.getSFString() if label else kind
-    role = {"Mover": "mover", "Keeper": "keeper", "Ball": "ball"}.get(kind, "obstacle")
+    role = {"Mover": "mover", "Keeper": "keeper", **dict.fromkeys((BALL, *_STOCK_BALLS), "ball")}.get(kind, "obstacle")
     if kind == "Mover":
         form: dict[str, Any] = {"radius": MOVER_RADIUS}
     elif kind == "Keeper":
         form = {"outline": _on_floor(node, rectangle(KEEPER_DEPTH, KEEPER_WIDTH))}
-    elif kind in ("BoxObstacle", "CylinderObstacle", "DomeObstacle", "Ball"):
+    elif kind in ("BoxObstacle", "CylinderObstacle", "DomeObstacle", BALL):
         form = _form(node, node, kind.removesuffix("Obstacle"))
+    elif role == "ball":
+        # A stock ball without that field rests on the floor.
+        radius = _number(node, "radius") if node.getField("radius") else node.getPosition()[2]
+        return Prop(role, name, _place(node), radius=radius)
     else:
         return Prop(role, name, _place(node), **_foreign_form(node))
     return Prop(role, name, _place(node), colour=node.getField("colour").getSFColor(), **form)
@@ -149,7 +171,7 @@ def _form(node: Any, geometry: Any, kind: str) -> dict[str, Any]:
     if kind == "Cylinder":
         top = node.getPosition()[2] + _number(geometry, "height") / 2
         return {"radius": _number(geometry, "radius"), "height": top}
-    if kind in ("Dome", "Ball", "Sphere", "Capsule"):
+    if kind in ("Dome", BALL, "Sphere", "Capsule"):
         return {"radius": _number(geometry, "radius")}
     coordinates = geometry.getField("coord").getSFNode() if kind == "IndexedFaceSet" else None
     if coordinates and len(points := _vectors(coordinates.getField("point"))):
