@@ -68,7 +68,7 @@ def foot_points(mask: Array, camera: Camera) -> Array:
     rows, columns = np.nonzero(mask & (inner == 0))
     points = camera.to_floor(np.column_stack([columns, rows + 0.5]))
     cut = (rows == mask.shape[0] - 1) | (columns == 0) | (columns == mask.shape[1] - 1)
-    x, y = Pose(camera.position[0], camera.position[1], camera_yaw(camera)).to_local(points).T
+    x, y = Pose(camera.position[0], camera.position[1], camera.heading).to_local(points).T
     near = np.flatnonzero(np.hypot(x, y) < FARTHEST)
     ranges, bins = np.hypot(x, y)[near], np.rint(np.arctan2(y, x)[near] / BEARING_STEP)
     order = np.lexsort((ranges, bins))
@@ -80,10 +80,6 @@ def foot_points(mask: Array, camera: Camera) -> Array:
     least = np.lib.stride_tricks.sliding_window_view(padded, NEIGHBOURS).min(axis=1)
     kept = near[nearest[ranges[nearest] < least * (1 + RANGE_JUMP)]]
     return points[kept[~cut[kept]]]
-
-
-def camera_yaw(camera: Camera) -> float:
-    return math.atan2(camera.rotation[1, 0], camera.rotation[0, 0])
 
 
 def fit_goal(points: Array, seen_from: Sequence[float] | Array, field: FieldSettings) -> Goal | None:
