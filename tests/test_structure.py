@@ -54,6 +54,13 @@ def below(package):
     return [module for module in TREES if f"{module}.".startswith(f"darwinop.{package}.")]
 
 
+def test_the_manual_lists_the_layers_and_its_modules_exist():
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    assert re.findall(r"^\| `(\w+)` \|", page, re.M) == LAYERS
+    paths = re.findall(rf"`((?:{'|'.join(LAYERS)})/[\w/]+\.py)`", page)
+    assert len(paths) > 10 and [path for path in paths if not (LIBRARY / path).is_file()] == []
+
+
 def test_the_packages_are_the_layers():
     assert {path.parent.name for path in LIBRARY.glob("*/__init__.py")} == set(LAYERS)
     assert {path.stem for path in LIBRARY.glob("*.py")} == {"__init__", "__main__", "legacy", "managers"}

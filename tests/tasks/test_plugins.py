@@ -6,6 +6,7 @@ import os
 import re
 import shlex
 import shutil
+import subprocess
 import sys
 
 import cv2
@@ -155,3 +156,14 @@ def test_a_broken_package_troubles_only_those_who_ask_for_its_task(fetcher):
     done = fetcher.darwinop("run", "broken")
     assert done.returncode == 2 and "broken cannot be loaded from no_such_module:TASK" in done.stderr
     assert "\nfetch:" in fetcher.darwinop("settings").stdout
+
+
+def test_a_controller_under_a_python_without_the_package_says_so(fetcher):
+    fetcher.write("short.yaml", "task: fetch\ntime_limit: 0.1\n")
+    fetcher.darwinop("run", "short.yaml", "--out", "run", "--no-report")
+    del fetcher.environment["PYTHONPATH"]
+    words = [sys.executable, "-m", "wbtsim", "--batch", "--mode=fast", "--duration=0.1", "run/worlds/short.wbt"]
+    done = subprocess.run(
+        words, cwd=fetcher.folder, env=fetcher.environment, capture_output=True, text=True, timeout=120
+    )
+    assert "lacks darwinop_fetch, which this world needs" in done.stderr and "Traceback" not in done.stderr

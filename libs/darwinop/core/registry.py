@@ -66,6 +66,8 @@ class TaskSpec:
             raise ValueError(f"a task's name is a lower-case identifier other than {', '.join(_RESERVED)}")
         if self.settings is not None and not dataclasses.is_dataclass(self.settings):
             raise ValueError("a task's settings must be a dataclass")
+        if self.settings is not None:
+            self.settings()  # a field without a default is then reported with the task's name
 
 
 @functools.cache

@@ -23,7 +23,6 @@ class Region:
     inside: Array
     area: int
     centre: Point
-    narrow_share: float
 
     @property
     def roundness(self) -> float:
@@ -63,5 +62,5 @@ def seed_fill(levels: Array, least_area: float = 1, *, use_lambda: bool = True) 
         x, y, width, height, area = map(int, stats[label])
         inside = labels[y : y + height, x : x + width] == label
         centre = float(centres[label, 0]) + left, float(centres[label, 1]) + top
-        regions.append(Region((x + left, y + top, width, height), inside, area, centre, float(shares[label])))
+        regions.append(Region((x + left, y + top, width, height), inside, area, centre))
     return sorted(regions, key=lambda region: -region.area)
