@@ -12,10 +12,15 @@ FOLDER = Path(__file__).with_name("motions")
 MIRRORED = {"kick_left": "kick_right"}
 
 
+def shipped_motions() -> list[str]:
+    """The names of the motions that come with darwinop."""
+    return sorted([*MIRRORED, *(path.stem for path in FOLDER.glob("*.yaml"))])
+
+
 @functools.cache
 def load_motion(name: str | Path) -> Motion:
     """A shipped motion by its name, or a YAML file by its path."""
-    shipped = sorted([*MIRRORED, *(path.stem for path in FOLDER.glob("*.yaml"))])
+    shipped = shipped_motions()
     if name in shipped:
         original = MIRRORED.get(str(name), name)
         return build(Motion, {**read_yaml(FOLDER / f"{original}.yaml"), "mirror": name in MIRRORED})

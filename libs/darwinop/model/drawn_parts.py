@@ -44,11 +44,14 @@ class DrawnParts:
         self.output = self._servos.output
         return torques
 
+    def gyro_signal(self, gyro: Array) -> Array:
+        """The chip's rates along its own axes, rad/s, from the exact readings of the PROTO's gyro."""
+        return (gyro - ZERO_COUNT) * self._gyro_scale + self._gyro_bias
+
     def imu_counts(self, gyro: Array, accelerometer: Array) -> tuple[Array, Array]:
         """The board's counts, from the exact readings of the PROTO's two sensors."""
-        rates = (gyro - ZERO_COUNT) * self._gyro_scale + self._gyro_bias
         forces = (accelerometer - ZERO_COUNT + self._noise.standard_normal(3)) * ACCELEROMETER_SCALE + self._offset
-        return gyro_counts(rates), accelerometer_counts(forces)
+        return gyro_counts(self.gyro_signal(gyro)), accelerometer_counts(forces)
 
     def imu_in_torso(self, gyro: Array, accelerometer: Array) -> tuple[Vector, Vector]:
         """The rates (rad/s) and the specific force (m/s²) that a driver makes of `imu_counts`."""

@@ -78,7 +78,7 @@ def test_a_stream_is_upside_down_on_the_wire_and_upright_and_newest_in_the_drive
     newest = camera.newest
     camera.close()
     done.set()
-    assert changed - 0.06 < newest.time < time.perf_counter() - 0.06 and "secret" not in camera.name
+    assert changed - 0.09 < newest.time < time.perf_counter() - 0.06 and "secret" not in camera.name
     assert newest.image[-5, -5, 2] > 200 and camera.develop(newest.image)[5, 5, 2] > 200
 
 
@@ -108,17 +108,17 @@ def test_distortion_is_taken_out(monkeypatch):
     assert (spot["m10"] / spot["m00"], spot["m01"] / spot["m00"]) == pytest.approx(ideal + (159.5, 119.5), abs=0.5)
 
 
-def test_in_lock_step_a_picture_is_stamped_with_its_cycle_and_comes_after_the_latency():
-    stream = Stream()
+def test_in_lock_step_a_picture_comes_after_its_true_latency_and_is_stamped_by_the_assumed_one():
+    stream = Stream(latency=0.1)
     stream.publish(picture(50), 0.0)
     camera = SteppedCamera(stream.url, CameraSettings())
     camera.request(0.0)
     assert stream.asked
     stream.publish(picture(150), 0.0)
-    for cycle in range(1, 10):
+    for cycle in range(1, 15):
         assert camera.newest.time == 0
         camera.poll(cycle * 0.008)
-    assert camera.newest.time == 0.008 and camera.newest.image[120, 160, 0] > 100
+    assert camera.newest.time == pytest.approx(0.008 + 0.01) and camera.newest.image[120, 160, 0] > 100
 
 
 def test_what_is_no_camera_is_refused():

@@ -11,6 +11,7 @@ import time
 import numpy as np
 import pytest
 
+from darwinop.runner.emulator.faults import Fault
 from darwinop.runner.emulator.stream import Stream
 from darwinop.runner.emulator.terminal import Terminal
 from tests.backends.cm730.workbench import Workbench
@@ -99,8 +100,23 @@ def test_the_robot_sits_down_when_the_program_is_interrupted_or_killed(served, n
         assert process.returncode == 1 and said.endswith("darwinop: stopped by Ctrl-C\n") and "Traceback" not in said
 
 
+def test_relax_frees_the_servos_when_both_processes_were_killed(served):
+    process = served.start("robot", "run", "sprint", *served.links, "--config", "robot.yaml", "--out", "log/")
+    while len(served.bench.path) < 20:
+        assert process.poll() is None, process.stdout.read()
+        time.sleep(0.02)
+    os.killpg(process.pid, signal.SIGKILL)
+    process.communicate(timeout=600)
+    assert len(served.bench.stiff_servos()) == 20
+    assert served.darwinop("robot", "relax", *served.links[:2]) == ("The robot is limp.\n", 0)
+    assert not served.bench.stiff_servos()
+    served.bench.chain.inject(Fault("silent", 3))
+    said, status = served.darwinop("robot", "relax", *served.links[:2])
+    assert status == 3 and "servo ArmUpperR (ID 3) did not confirm that and may still be stiff" in said
+
+
 @pytest.mark.parametrize(
-    ("words", "message"), [(["sway"], "choose from marathon"), (["navigation", "--goal", "1,5,2"], "decimal point")]
+    ("words", "message"), [(["sway"], "marathon, navigation"), (["navigation", "--goal", "1,5,2"], "decimal point")]
 )
 def test_bad_input_is_refused_before_the_robot_is_touched(served, words, message):
     said, status = served.darwinop("robot", "run", *words, *served.links)

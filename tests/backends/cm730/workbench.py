@@ -1,5 +1,6 @@
 """An emulated robot on a workbench: the driver's port is wired straight to it, and its joints just follow their goals.
 
+The torso turns as the legs carry it, unless a test sets `acceleration`.
 It needs no simulator and no real time, so it also runs on the robot's own Python.
 """
 
@@ -16,6 +17,8 @@ from darwinop.behaviour.settings import resolve_settings
 from darwinop.control.keyframes import play
 from darwinop.control.library import load_motion
 from darwinop.control.walker import Walker
+from darwinop.core.geometry import rotation_from_angles
+from darwinop.model.darwin_op import LEFT_LEG, PERIOD
 from darwinop.model.interface import Frame, SensorReadings
 from darwinop.runner.emulator import packets
 from darwinop.runner.emulator.chain import DaisyChain
@@ -30,7 +33,8 @@ class Workbench(Port):
     def __init__(self, *faults, lock_step=True, **hardware):
         super().__init__("the-workbench")
         self.settings = resolve_settings("cautious", changes={"hardware": {"ramp_time": 1.0, **hardware}})
-        self.time, self.joints, self.gyro, self.acceleration = 0.0, SITTING.copy(), (0, 0, 0), (0, 0, 9.81)
+        self.time, self.joints, self.acceleration = 0.0, SITTING.copy(), None
+        self._torso = self._torso_rotation()
         self.chain = DaisyChain(lambda: self.now(), map(parse_fault, faults))
         self.chain.on_bulk_read = self.move
         self.bus = Bus(self, lock_step)
@@ -40,11 +44,23 @@ class Workbench(Port):
         self.move()
 
     def move(self):
-        targets = self.chain.drive()
+        targets, gains = self.chain.drive()
         if not np.isnan(targets).all():
-            self.joints = self.joints + 0.2 * np.nan_to_num(targets - self.joints)
+            self.joints = self.joints + -np.expm1(-gains * 0.2 / 32) * np.nan_to_num(targets - self.joints)
             self.path.append(self.joints)
-        self.chain.sense(SensorReadings(0, self.joints, self.gyro, self.acceleration))
+        before, self._torso = self._torso, self._torso_rotation()
+        turn = before.T @ self._torso
+        gyro = np.array([turn[2, 1], turn[0, 2], turn[1, 0]]) / PERIOD
+        self.chain.sense(SensorReadings(0, self.joints, gyro, self.acceleration or 9.81 * self._torso[2]))
+
+    def _torso_rotation(self):
+        """As the left leg carries it on a level sole."""
+        yaw, roll, hip, knee, ankle, foot = self.joints[LEFT_LEG].tolist()
+        return (
+            rotation_from_angles(0, 0, -yaw)
+            @ rotation_from_angles(-roll, 0, 0)
+            @ rotation_from_angles(foot, ankle - hip - knee, 0)
+        ).T
 
     def now(self):
         return self.time
@@ -73,9 +89,11 @@ class Workbench(Port):
     def connect(self):
         return connect(self.bus, self.settings.hardware, self.said.append)
 
+    def camera(self):
+        return _Camera(self)
+
     def run(self, behaviour, out, pose=None):
-        camera = _Camera(self)
-        session = Session(self.connect(), camera, self.settings, Log(out, self.settings, self.said.append))
+        session = Session(self.connect(), self.camera(), self.settings, Log(out, self.settings, self.said.append))
         session.run(behaviour, None, pose)
 
     def writes(self):

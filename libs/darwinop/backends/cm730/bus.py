@@ -4,7 +4,7 @@ The SDK builds and parses the packets. Its calls that receive are not used: they
 and lose the rest of a bulk read to one bad packet.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from dynamixel_sdk import COMM_SUCCESS, INST_PING, Protocol1PacketHandler
@@ -13,8 +13,10 @@ from darwinop.backends.cm730 import registers as reg
 from darwinop.backends.cm730.port import QUIET, Port, SerialPort
 
 STATUS_BYTES = 6  # of a status packet, besides its data
-TIMEOUT, TRIES = 0.05, 3  # for a question outside the motor cycle
-LOCK_STEP_TIMEOUT = 120.0  # an emulator in lock-step always says something, however slow the machine
+TIMEOUT, TRIES = 0.05, 3  # for a question outside the motor cycle; s
+# On a bus that garbles packets, a sound device can miss a few questions in a row. It must not pass for a dead one.
+NOISY_TRIES = 16
+LOCK_STEP_TIMEOUT = 120.0  # s; an emulator in lock-step always says something, however slow the machine
 
 
 class Block(NamedTuple):
@@ -26,46 +28,57 @@ class Block(NamedTuple):
 
 
 class Reply(NamedTuple):
+    """A status packet's error bits and data."""
+
     error: int
     data: bytes
 
 
 class Answers(NamedTuple):
+    """What came back from one question."""
+
     replies: dict[int, Reply]  # by device: the whole and sound ones
     short: set[int]  # devices whose packet was sound, but not of the length asked for
 
 
 class Bus:
+    """The wire to the board and the servos. In `lock_step` it leads to an emulator whose time waits for the driver."""
+
     def __init__(self, port: Port, lock_step: bool = False) -> None:
         self.port, self.lock_step = port, lock_step
         self._sdk = Protocol1PacketHandler()
+        self._noisy = False  # a packet has been garbled
 
     def ping(self, device: int) -> bool:
-        for _ in range(TRIES):
+        """Whether the device answers."""
+        for _ in self._tries():
             self._free().txPacket(self.port, [0, 0, device, 2, INST_PING, 0])
             if self._reply(Block(device, 0, 0)):
                 return True
         return False
 
     def read(self, device: int, address: int, length: int) -> Reply | None:
-        """None if no whole reply comes in a few tries."""
-        for _ in range(TRIES):
+        """Reads `length` bytes of a device's table. Gives None if no whole reply comes in a few tries."""
+        for _ in self._tries():
             self._free().readTx(self.port, device, address, length)
             if reply := self._reply(Block(device, address, length)):
                 return reply
         return None
 
     def write(self, device: int, address: int, data: bytes) -> bool:
-        """Whether the device confirmed it. One that got it garbled answers too, with an error bit."""
+        """Writes to a device's table, and gives whether it confirmed that. An error bit is no confirmation."""
         _refuse_harm(device, address, len(data))
-        for _ in range(TRIES):
+        for _ in self._tries():
             self._free().writeTxOnly(self.port, device, address, len(data), data)
             if (reply := self._reply(Block(device, address, 0))) and not reply.error & reg.NOT_OBEYED:
                 return True
         return False
 
     def sync_write(self, address: int, data: Mapping[int, bytes], hold: bool = False) -> None:
-        """The same registers of many devices, in one packet that nobody answers. If held, it leaves with the next."""
+        """Writes the same registers of many devices in one packet, which nobody answers.
+
+        With `hold` the packet waits for the next one, so that both share a USB transfer.
+        """
         (length,) = {len(values) for values in data.values()}
         flat = bytearray()
         for device, values in data.items():
@@ -77,11 +90,15 @@ class Bus:
             self.port.flush()
 
     def bulk_read(self, blocks: Sequence[Block]) -> Answers:
+        """Reads a block from each device, and waits for the answers."""
         self.ask(blocks)
         return self._answers(blocks)
 
     def ask(self, blocks: Sequence[Block], timeout: float = TIMEOUT, gap: float = TIMEOUT) -> None:
-        """Begins a bulk read. Each device answers after the one before it, so a silent one silences the rest."""
+        """Begins a bulk read. Each device answers after the one before it, so a silent one silences the rest.
+
+        The answer is given up after `timeout` seconds without a first byte, or `gap` without a further one.
+        """
         flat = [value for block in blocks for value in (block.length, block.device, block.address)]
         self._free().bulkReadTx(self.port, flat, len(flat))
         self._expect(blocks, timeout, gap)
@@ -91,7 +108,13 @@ class Bus:
         return self._answers(blocks) if self.lock_step or self.port.gather(patience) else None
 
     def close(self) -> None:
+        """Frees the port."""
         self.port.close()
+
+    def _tries(self) -> Iterator[int]:
+        yield from range(TRIES)
+        if self._noisy:
+            yield from range(TRIES, NOISY_TRIES)
 
     def _free(self) -> Protocol1PacketHandler:
         """An exception inside the SDK leaves the port marked busy, and it would then send nothing."""
@@ -109,17 +132,21 @@ class Bus:
     def _answers(self, blocks: Sequence[Block]) -> Answers:
         lengths, answers = {block.device: block.length for block in blocks}, Answers({}, set())
         self.port.gather()
+        unexplained = self.port.unread
         while self.port.unread:
             packet, result = self._sdk.rxPacket(self.port)
             if result == COMM_SUCCESS and (device := packet[2]) in lengths:
+                unexplained -= len(packet) * (not packet[4] & reg.CHECKSUM_ERROR)
                 if packet[3] == lengths[device] + 2:
                     answers.replies[device] = Reply(packet[4], bytes(packet[5:-1]))
                 else:
                     answers.short.add(device)
+        self._noisy |= unexplained >= STATUS_BYTES
         return answers
 
 
 def open_bus(port: str) -> Bus:
+    """The bus on a serial port, or on an emulator's, whose name may begin with `lock-step:`."""
     return Bus(SerialPort(port.removeprefix(reg.LOCK_STEP)), port.startswith(reg.LOCK_STEP))
 
 

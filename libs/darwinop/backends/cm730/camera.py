@@ -31,11 +31,20 @@ class CameraSource:
         self.lens = CameraIntrinsics(settings.width, settings.height, settings.field_of_view, settings.pitch)
         self._maps: tuple[Array, Array] | None = None
 
+    @property
+    def frozen_message(self) -> str:
+        """Says that it has stopped giving pictures."""
+        timeout = self.settings.timeout
+        return f"the camera {self.name} has given no new picture for {timeout:g} s: it is frozen, unplugged or blinded"
+
     def request(self, now: float) -> None:
         """Hears that a picture exposed from now on is wanted."""
 
     def poll(self, now: float) -> None:
         """Has a turn after every motor cycle."""
+
+    def pause(self) -> None:
+        """Hears that `poll` will not be called until the next request."""
 
     def close(self) -> None:
         """Frees the camera for other programs."""

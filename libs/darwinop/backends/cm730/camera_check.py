@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from darwinop.backends.cm730.camera import CameraSource, LiveCamera
-from darwinop.backends.cm730.check import CheckResult
+from darwinop.backends.cm730.check_result import CheckResult
 from darwinop.backends.cm730.stepped_camera import SteppedCamera
 from darwinop.core.errors import DeviceError
 from darwinop.core.files.pictures import write_picture

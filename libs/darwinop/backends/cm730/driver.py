@@ -3,11 +3,13 @@
 import numpy as np
 
 from darwinop.backends.cm730 import registers as reg
-from darwinop.backends.cm730.bulk_read import BulkReadSchedule, unheard
-from darwinop.backends.cm730.bus import TRIES, Block, Bus, Reply
+from darwinop.backends.cm730.bulk_read import BulkReadSchedule, silence_message
+from darwinop.backends.cm730.bus import Block, Bus, Reply
 from darwinop.backends.cm730.joints import Joints
+from darwinop.backends.cm730.lights import Lights
 from darwinop.backends.cm730.rate_limiter import RateLimiter
 from darwinop.backends.cm730.readings import BOARD_BLOCK, BoardReading, read_board
+from darwinop.backends.cm730.relax import relax_servos, switch_torque
 from darwinop.backends.cm730.safety import SafetyMonitor
 from darwinop.backends.cm730.survey import Survey
 from darwinop.core.errors import DeviceError
@@ -16,43 +18,53 @@ from darwinop.model.darwin_op import PERIOD
 from darwinop.model.hardware import HardwareSettings
 from darwinop.model.interface import SensorReadings
 
-RAMP_SPEED = 100  # 1.2 rad/s
+RAMP_SPEED = 100  # in reg.SPEED_UNIT: 1.2 rad/s
 RELEASE_CYCLES = 25  # nobody confirms a sync write, so the speed limit is lifted this many times
-PATIENCE = 0.9 * PERIOD  # for an answer within one cycle; the wire is free by then
-FIRST_BYTE, NEXT_BYTE = 4 * PERIOD, PERIOD  # after which an answer is given up
+ANSWER_PATIENCE = 0.9 * PERIOD  # s to wait for an answer within one cycle; the wire is free by then
+FIRST_BYTE_TIMEOUT, NEXT_BYTE_TIMEOUT = 4 * PERIOD, PERIOD  # s after which an answer is given up
 SLOWEST_RATE = 50.0  # Hz
-STALE = 4  # cycles without the board, after which its last rate would mislead
-REST_SAMPLES, REST_SPREAD = 100, 3.0  # the spread is in the gyro's counts
-# The back LEDs, and the head's and the eyes' colour in five bits each of red, green and blue.
-LIGHTS = {
-    "waiting": (reg.GREEN_LED, 31 << 5),
-    "running": (reg.BLUE_LED, 31 << 10),
-    "fault": (reg.RED_LED, 31),
-    "off": (0, 0),
-}
+STALE_CYCLES = 4  # without an answer of the board, after which its last rate would mislead
+REST_SAMPLES = 100
+REST_SPREAD = 0.16  # rad/s, about two of the gyro's steps; with a larger deviation the robot is not at rest
 
 
 class Cm730:
+    """The robot on its bus.
+
+    Attributes:
+        reading: The board's latest.
+        armed: Whether the servos' torque may be on.
+        asked: How many replies the motor cycle has asked for.
+        missed: How many of those did not come.
+    """
+
     def __init__(self, bus: Bus, survey: Survey, settings: HardwareSettings, trims: Array) -> None:
-        """`survey` has found the board and every servo fit."""
+        """`survey` has found the board and every servo fit. `trims` are added to the goals, (20,), ticks."""
         self.bus, self._settings = bus, settings
         self.joints = Joints(trims, survey.angle_limits)
+        self._firmware = {servo: survey.tables[servo].data[reg.FIRMWARE] for servo in reg.SERVOS}
         self._schedule = BulkReadSchedule(survey.return_delays)
         self.reading = self.read_board()
         self.safety = SafetyMonitor(settings, self.reading.volts)
         self.limiter = RateLimiter(bus.port, not bus.lock_step)
         self.armed = False
-        self.asked = self.missed = 0  # replies
+        self.asked = self.missed = 0
         self._blocks: list[Block] = []  # asked for, and not answered yet
         self._releases, self._unheard, self._waited = RELEASE_CYCLES, 0, 0
         self._gyro_zero: Vector = (0.0, 0.0, 0.0)
 
     def read_board(self) -> BoardReading:
-        return read_board(self._need(*BOARD_BLOCK), self._settings)
+        """Asks the board, outside the motor cycle. An emulator's time passes only with bulk reads, so it tries one."""
+        reply = self.bus.bulk_read([BOARD_BLOCK]).replies.get(reg.BOARD)
+        return read_board(reply.data if reply else self._need(*BOARD_BLOCK), self._settings)
 
-    def light(self, state: str) -> None:
-        back, colour = LIGHTS[state]
-        self.bus.write(reg.BOARD, reg.BACK_LEDS, bytes([back]) + 2 * reg.word_bytes(colour))
+    def read_positions(self) -> Array:
+        """Asks every servo, outside the motor cycle: (20,), ticks."""
+        return np.array([reg.word(self._need(servo, reg.POSITION, 2)) for servo in reg.SERVOS])
+
+    def light(self, lights: Lights) -> None:
+        """Sets the LEDs."""
+        self.bus.write(reg.BOARD, reg.BACK_LEDS, bytes([lights.back]) + 2 * reg.word_bytes(lights.colour))
 
     def zero_gyro(self) -> bool:
         """Takes the gyro's mean over about a second for its zero. False if the robot did not keep still."""
@@ -63,45 +75,44 @@ class Cm730:
                 samples.append((self.reading.gyro, self.reading.acceleration))
             self.bus.port.sleep(0 if self.bus.lock_step else PERIOD / 2)
         if len(samples) < REST_SAMPLES / 2:
-            raise DeviceError(unheard(reg.BOARD))
+            raise DeviceError(silence_message(reg.BOARD))
         self._gyro_zero, gravity = map(tuple, np.mean(samples, axis=0).tolist())
         self.reading = self.reading._replace(acceleration=gravity)
-        return bool(np.std(samples, axis=0)[0].max() < REST_SPREAD * self._settings.gyro_scale)
+        return bool(np.std(samples, axis=0)[0].max() < REST_SPREAD)
 
     def arm(self) -> None:
         """Stiffens each joint where it is, and limits its speed for the ramp."""
-        self.joints.hold(np.array([reg.word(self._need(servo, reg.POSITION, 2)) for servo in reg.SERVOS]))
+        self.joints.hold(self.read_positions())
+        self.joints.gains[:] = self._settings.servo_gain
         # Confirmed one by one: a servo that missed its goal would leap to an old one when its torque comes on.
         for servo in reg.SERVOS:
-            self._set(servo, reg.D_GAIN, bytes([0, 0, self._settings.servo_gain]))
+            self._set(servo, reg.GAINS, reg.gain_bytes(self._settings.servo_gain, self._firmware[servo]))
             self._set(servo, reg.MOVING_SPEED, reg.word_bytes(RAMP_SPEED))
         self.armed = True
         try:
             for servo, goal in self.joints.goal_bytes().items():
                 self._set(servo, reg.GOAL, goal)
-            self._switch_torque(b"\x01")
+            switch_torque(self.bus, on=True)
         finally:
             # Also for the way down after a failure: the wait for START is no stall, and no part of the ramp.
             self.limiter = RateLimiter(self.bus.port, not self.bus.lock_step)
 
     def cycle(self, targets: Array | None) -> SensorReadings:
-        """One sync write and one bulk read, at the next period. What is amiss goes to `safety.trouble`."""
+        """Waits for the next period, sends the targets, (20,), rad, and reads the sensors. None keeps the last ones.
+
+        A reason to stop is not raised, but left in `safety.trouble`.
+        """
         if targets is not None:
             self.joints.aim(targets)
         angles = self.joints.angles(self._exchange() if self.limiter.wait() else {})
-        (x, y, z), (x0, y0, z0) = self.reading.gyro if self._unheard < STALE else self._gyro_zero, self._gyro_zero
+        x, y, z = self.reading.gyro if self._unheard < STALE_CYCLES else self._gyro_zero
+        x0, y0, z0 = self._gyro_zero
         return SensorReadings(self.limiter.time, angles, (x - x0, y - y0, z - z0), self.reading.acceleration)
 
     def relax(self) -> list[int]:
-        """Switches every servo's torque off, and gives those that did not confirm it.
-
-        The board's power stays on: cutting it would re-arm a servo that has shut itself down.
-        """
-        self._switch_torque(b"\x00")
+        """Makes every servo limp, and gives the IDs of those that did not confirm it."""
         self.armed = False
-        if not self.reading.powered:
-            return []
-        return [servo for servo in reg.SERVOS if not self.bus.write(servo, reg.TORQUE_ENABLE, b"\x00")]
+        return relax_servos(self.bus, self.reading.powered)
 
     def _exchange(self) -> dict[int, Reply]:
         """Gives the servos' replies. A late answer delays no goal: it is awaited further in the next cycle."""
@@ -112,9 +123,9 @@ class Cm730:
         self.bus.sync_write(reg.GOAL, goals, hold=not self._blocks)
         if not self._blocks:
             self._blocks, self._waited = self._schedule.next_blocks(), 0
-            self.bus.ask(self._blocks, FIRST_BYTE, NEXT_BYTE)
+            self.bus.ask(self._blocks, FIRST_BYTE_TIMEOUT, NEXT_BYTE_TIMEOUT)
         self._waited, self._unheard = self._waited + 1, self._unheard + 1
-        if (answers := self.bus.hear(self._blocks, PATIENCE)) is None:
+        if (answers := self.bus.hear(self._blocks, ANSWER_PATIENCE)) is None:
             return {}
         blocks, self._blocks = self._blocks, []
         self._schedule.note(blocks, answers, self._waited)
@@ -132,15 +143,11 @@ class Cm730:
             )
         return answers.replies
 
-    def _switch_torque(self, state: bytes) -> None:
-        for _ in range(TRIES):
-            self.bus.sync_write(reg.TORQUE_ENABLE, dict.fromkeys(reg.SERVOS, state))
-
     def _need(self, device: int, address: int, length: int) -> bytes:
         if reply := self.bus.read(device, address, length):
             return reply.data
-        raise DeviceError(unheard(device))
+        raise DeviceError(silence_message(device))
 
     def _set(self, servo: int, address: int, data: bytes) -> None:
         if not self.bus.write(servo, address, data):
-            raise DeviceError(unheard(servo))
+            raise DeviceError(silence_message(servo))

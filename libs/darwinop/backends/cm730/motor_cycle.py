@@ -6,15 +6,11 @@ import sys
 import traceback
 from multiprocessing.connection import Connection
 
-from darwinop.backends.cm730 import registers as reg
 from darwinop.backends.cm730.driver import Cm730
 from darwinop.backends.cm730.messages import Ending, GaitStatus, Orders, Report
-from darwinop.backends.cm730.port import PortLost
+from darwinop.backends.cm730.shutdown import safe_shutdown
 from darwinop.behaviour.settings import Settings
-from darwinop.control.keyframes import play
-from darwinop.control.library import load_motion
 from darwinop.control.motion_manager import MotionManager
-from darwinop.control.walker import Walker
 from darwinop.core.errors import DarwinopError
 from darwinop.core.geometry import Array, Pose
 from darwinop.model.darwin_op import PERIOD
@@ -24,7 +20,6 @@ HALTING_TIME = 4.0  # s that the gait or a motion gets to come to rest
 WATCHDOG_TIMEOUT = 3.0  # s without orders, after which the behaviour's process counts as hung
 DOWN_CYCLES = 8  # new readings of tilt in a row; fewer may be a jolt
 UNANSWERED = 6 if sys.platform == "win32" else 40  # reports that fit into the pipe, so that sending never waits
-STILL_STIFF = "may still be stiff: hold the robot and press RESET"
 
 
 class MotorCycle:
@@ -32,7 +27,6 @@ class MotorCycle:
 
     def __init__(self, board: Cm730, settings: Settings, link: Connection) -> None:
         self._board, self._settings, self._link = board, settings, link
-        self._sit, self._stand = load_motion("sit"), Walker(settings.gait).stand
         self._orders = Orders(None, None, None, None, False)
         self._manager: MotionManager | None = None
         self._warnings: list[str] = []
@@ -40,6 +34,7 @@ class MotorCycle:
         self._unanswered = 1
 
     def run(self) -> None:
+        """Arms the robot and serves the orders. Its last message, once the robot is limp, is an Ending."""
         with contextlib.closing(self._link):
             ending = self._serve()
             with contextlib.suppress(OSError):
@@ -59,7 +54,7 @@ class MotorCycle:
             failure = RuntimeError(f"the motor cycle failed:\n{traceback.format_exc()}")
         finally:
             self._orders = self._orders._replace(leave=True)
-            state = self.safe_shutdown() if board.armed else ""
+            state = self._shut_down() if board.armed else ""
         figures = {
             "time_s": round(board.limiter.time, 3),
             "falls": self._manager.falls if self._manager else 0,
@@ -97,23 +92,11 @@ class MotorCycle:
                 x, y, yaw = Pose().relative(anchor.compose(Pose(x, y, yaw)))
                 readings.fix = Fix((x, y, height), (roll, pitch, yaw))
 
-    def safe_shutdown(self) -> str:
-        """Sits down if it can, then relaxes. Gives the state that this leaves the robot in."""
-        board = self._board
-        try:
-            try:
-                for angles in play(self._sit, board.joints.goals, self._stand, self._settings.gait.foot_offset):
-                    if self._helpless:
-                        break
-                    self._report(self._cycle(angles))
-            finally:
-                stiff = board.relax()
-        except PortLost as lost:
-            board.safety.trouble = board.safety.trouble or lost
-            return f"The servos hold their last goals and {STILL_STIFF}"
-        state = f"The robot {'could not sit down' if self._helpless else 'sat down'} and is limp"
-        who = "its servos" if len(stiff) > 3 else " and ".join(map(reg.device_name, stiff))
-        return f"{state}, but {who} did not confirm that and {STILL_STIFF}" if stiff else state
+    def _shut_down(self) -> str:
+        def cycle(targets: Array) -> None:
+            self._report(self._cycle(targets))
+
+        return safe_shutdown(self._board, self._settings.gait, cycle, lambda: self._helpless)
 
     def _cycle(self, targets: Array | None) -> SensorReadings:
         self._listen(wait=self._board.bus.lock_step and not self._leaving)

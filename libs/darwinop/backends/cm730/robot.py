@@ -11,8 +11,8 @@ from darwinop.backends.cm730.driver import Cm730
 from darwinop.backends.cm730.log import Log
 from darwinop.backends.cm730.messages import Ending, Orders, Report
 from darwinop.backends.cm730.motion_proxy import MotionManagerProxy
-from darwinop.backends.cm730.motor_cycle import STILL_STIFF
 from darwinop.backends.cm730.port import PortLost
+from darwinop.backends.cm730.relax import STILL_STIFF
 from darwinop.backends.cm730.worker import start_motor_cycle
 from darwinop.behaviour.body import Body
 from darwinop.behaviour.settings import Settings, configured_goal
@@ -124,10 +124,7 @@ class RealRobot:
             newest = cast(Frame, camera.newest)
             self._log.note_picture(newest.time - self._origin, lambda: camera.develop(newest.image))
             if now - newest.time - camera.settings.latency > camera.settings.timeout:
-                self._board.safety.fail(
-                    f"the camera {camera.name} has given no new picture for {camera.settings.timeout:g} s: "
-                    "it is frozen, unplugged or blinded"
-                )
+                self._board.safety.fail(camera.frozen_message)
 
     def _follow_pose(self, odometry: Pose) -> None:
         """Odometry carries on from the last news: a tracker that has lost the robot repeats itself or gives NaN."""

@@ -2,12 +2,11 @@
 
 import contextlib
 import dataclasses
-import signal
 import sys
-import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from darwinop.backends.cm730 import lights
 from darwinop.backends.cm730.bus import open_bus
 from darwinop.backends.cm730.camera import CameraSource
 from darwinop.backends.cm730.camera_check import open_camera
@@ -16,16 +15,16 @@ from darwinop.backends.cm730.log import Log
 from darwinop.backends.cm730.messages import Ending
 from darwinop.backends.cm730.port import PortLost
 from darwinop.backends.cm730.robot import PoseSource, RealBody, RealRobot
+from darwinop.backends.cm730.shutdown import stopping_on_signals
 from darwinop.backends.cm730.start import connect, wait_for_start
 from darwinop.behaviour.body import Body
 from darwinop.behaviour.debugger import halting_at_breakpoints
 from darwinop.behaviour.settings import Settings, profile
-from darwinop.core.errors import DarwinopError, DeviceError, Stopped, TaskFailed
+from darwinop.core.errors import DarwinopError, DeviceError, Stopped
 from darwinop.core.files.output import new_folder
 from darwinop.perception.colours import Colours
 
 SWITCH_INTERVAL = 2e-4  # s that the behaviour may keep the reports and the camera waiting; Python's own is 5 ms
-SIGNALS = {"SIGINT": "Ctrl-C", "SIGTERM": "SIGTERM", "SIGHUP": "the terminal's closing", "SIGTSTP": "Ctrl-Z"}
 
 
 def run_on_robot(
@@ -60,6 +59,8 @@ def run_on_robot(
 
 
 class Session:
+    """One run of a robot that has passed its check."""
+
     def __init__(self, board: Cm730, camera: CameraSource | None, settings: Settings, log: Log) -> None:
         rise_time = max(settings.body.rise_time, settings.hardware.ramp_time)
         self._settings = dataclasses.replace(settings, body=dataclasses.replace(settings.body, rise_time=rise_time))
@@ -68,8 +69,9 @@ class Session:
         self._interruptible = False
 
     def run(self, behaviour: Callable[[Body], None], colours: Colours | None, pose: PoseSource | None) -> None:
+        """Waits for START, runs the behaviour, and raises what ended it once the robot is limp."""
         failure: BaseException | None = None
-        with self._catching_signals(), _switching_often():
+        with stopping_on_signals(self._board.safety, self._interrupt), _switching_often():
             try:
                 wait_for_start(self._board, self._settings.hardware, self._log.say, pose)
                 self._robot = robot = RealRobot(self._board, self._camera, self._settings, self._log, pose)
@@ -97,7 +99,7 @@ class Session:
         if failure is None or isinstance(failure, DarwinopError):
             failure = self._board.safety.trouble or ending.failure or failure
         with contextlib.suppress(PortLost):
-            self._board.light("fault" if isinstance(failure, DeviceError) else "off")
+            self._board.light(lights.FAULT if isinstance(failure, DeviceError) else lights.OFF)
         reason = "finished" if failure is None else str(failure) or type(failure).__name__
         if ending.state:
             self._log.say(f"{ending.state}.")
@@ -106,27 +108,11 @@ class Session:
         self._log.close(summary if ending.state else None)
         return failure
 
-    @contextlib.contextmanager
-    def _catching_signals(self) -> Iterator[None]:
-        """A signal interrupts the behaviour alone: it can cut short neither a packet nor the way down."""
-        numbers = {getattr(signal, name): words for name, words in SIGNALS.items() if hasattr(signal, name)}
-
-        def note(number: int, _: object) -> None:
-            safety = self._board.safety
-            safety.trouble = safety.trouble or TaskFailed(f"stopped by {numbers[number]}")
-            if self._robot and self._interruptible and not self._robot.is_stepping():
-                self._interruptible = False
-                raise Stopped
-
-        in_main = threading.current_thread() is threading.main_thread()
-        # Under nohup the terminal's closing is ignored, and stays so.
-        heeded = [n for n in numbers if in_main and (n == signal.SIGINT or signal.getsignal(n) != signal.SIG_IGN)]
-        before = {number: signal.signal(number, note) for number in heeded}
-        try:
-            yield
-        finally:
-            for number, handler in before.items():
-                signal.signal(number, handler)
+    def _interrupt(self) -> None:
+        """Ends the behaviour after a signal, even in a loop of its own, unless it is in the middle of a message."""
+        if self._robot and self._interruptible and not self._robot.is_stepping():
+            self._interruptible = False
+            raise Stopped
 
 
 @contextlib.contextmanager

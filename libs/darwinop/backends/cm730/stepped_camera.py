@@ -16,6 +16,7 @@ from darwinop.core.geometry import Array
 from darwinop.model.hardware import CameraSettings
 from darwinop.model.interface import Frame
 
+LATENCY_HEADER = "Picture-Latency"  # how long after its exposure a picture is to arrive, s
 _FAILURES = (OSError, ValueError, http.client.HTTPException)
 
 
@@ -25,8 +26,8 @@ class SteppedCamera(CameraSource):
     def __init__(self, url: str, settings: CameraSettings) -> None:
         super().__init__(url, settings)
         self._answer: http.client.HTTPResponse | None = None
-        self._on_the_way: deque[Frame] = deque()
-        self._exposed, self._wanted = 0.0, -math.inf
+        self._on_the_way: deque[tuple[float, Array]] = deque()  # each with its time of arrival
+        self._stamp, self._wanted = 0.0, -math.inf  # the last picture's time, and the one that the next must be after
         if (first := _picture(self._ask("/last"))) is None:
             raise DeviceError(f"the camera {url} gives no picture. In lock-step it must be the emulator's own")
         self._fit_lens(first)
@@ -38,18 +39,25 @@ class SteppedCamera(CameraSource):
 
     def poll(self, now: float) -> None:
         answer, self._answer = self._answer, None
-        if (picture := _picture(answer)) is not None:
-            self._on_the_way.append(Frame(now, picture))
-            self._exposed = now
-        while self._on_the_way and self._on_the_way[0].time + self.settings.latency <= now:
-            self.newest = self._on_the_way.popleft()
+        if answer and (picture := _picture(answer)) is not None:
+            latency = float(answer.getheader(LATENCY_HEADER) or self.settings.latency)
+            # As with a real camera, the driver knows only when a picture came, and assumes its latency.
+            self._on_the_way.append((now + latency, picture))
+            self._stamp = now + latency - self.settings.latency
+        while self._on_the_way and self._on_the_way[0][0] <= now:
+            arrival, picture = self._on_the_way.popleft()
+            self.newest = Frame(arrival - self.settings.latency, picture)
         # Unasked, it takes just enough pictures to show that it is alive.
-        if self._exposed <= self._wanted or now - self._exposed > self.settings.timeout / 2:
+        if self._stamp <= self._wanted or now - self._stamp > self.settings.timeout / 2:
             self._answer = self._ask("/next")
 
-    def close(self) -> None:
+    def pause(self) -> None:
         if self._answer:
             self._answer.close()
+        self._answer = None
+
+    def close(self) -> None:
+        self.pause()
 
     def _ask(self, path: str) -> http.client.HTTPResponse | None:
         with contextlib.suppress(*_FAILURES):

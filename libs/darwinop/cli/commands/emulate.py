@@ -11,11 +11,14 @@ from darwinop.runner.request import TIMEOUT_S, RunRequest, keeper_options
 
 FAULTS = (
     "silent:SERVO, short:SERVO, overload:SERVO, hot:SERVO, corrupt:SHARE, voltage:VOLTS, return-delay:MICROSECONDS, "
-    "usb-latency:MILLISECONDS, unplug, freeze, mode or reset; with @, that long after the torque comes on."
+    "usb-latency:MILLISECONDS, dip:VOLTS, firmware:VERSION, limit:SERVO=DEGREES, zero:SERVO=DEGREES, zero:DEGREES, "
+    "gyro-scale:FACTOR, gyro-inverted:AXIS, accelerometer-swapped:AXES, camera-pitch:DEGREES, "
+    "unplug, freeze, mode or reset; with @, that long after the torque comes on."
 )
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the command."""
     app.command()(emulate)
 
 

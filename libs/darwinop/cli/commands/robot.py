@@ -1,7 +1,9 @@
-"""darwinop robot check, and darwinop robot run"""
+"""darwinop robot check, calibrate, run and relax"""
 
 import contextlib
+import dataclasses
 import math
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -11,15 +13,19 @@ from darwinop.cli import run_flags as flags
 from darwinop.core.errors import DeviceError, InputError
 from darwinop.core.registry import TaskSpec, find_task, flag_changes, is_task, working_tasks
 
+BALL_DISTANCES = 0.1, 2.0  # m
 Port = Annotated[str, typer.Option(metavar="DEVICE", help="The board's serial port, or the emulator's.")]
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the `robot` commands."""
     robot = typer.Typer(
         help="Check and drive a real DARwIn-OP, or the one of `darwinop emulate`.", no_args_is_help=True
     )
     robot.command()(check)
+    robot.command()(calibrate)
     robot.command()(run)
+    robot.command()(relax)
     app.add_typer(robot, name="robot")
 
 
@@ -51,6 +57,50 @@ def check(
     if faults := [finding.subject for finding in findings if finding.state == "fault"]:
         raise DeviceError(f"the robot is not fit to walk: {', '.join(faults)}")
     print("The robot is fit to walk.")
+    if not settings.trims:
+        print("At rest the gyro and the camera show no fault: before its first walk, run `darwinop robot calibrate`.")
+
+
+def calibrate(
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The settings file to write.")] = Path("robot.yaml"),
+    port: Port = "/dev/ttyUSB0",
+    camera: Annotated[str, typer.Option(metavar="INDEX|URL|none", help="With none, the head stays as it is.")] = "0",
+    ball: Annotated[float, typer.Option(metavar="METRES", help="From the toes to the centre of the ball.")] = 0.3,
+    config: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Settings to start from; they are carried over.")
+    ] = None,
+    colours: flags.Colours = None,
+) -> None:
+    """Find the joints' zeros, the IMU's axes and scale and the camera's pitch, step by step, and write them down."""
+    from darwinop.backends.cm730.bus import open_bus
+    from darwinop.backends.cm730.calibration.guide import Calibration
+    from darwinop.backends.cm730.calibration.summary import describe_changes, differences
+    from darwinop.backends.cm730.camera_check import open_camera
+    from darwinop.behaviour.settings import profile, resolve_settings
+    from darwinop.core.files.settings_output import check_replaceable, write_settings
+    from darwinop.perception.colours import Colours, load_colours
+
+    nearest, farthest = BALL_DISTANCES
+    if not nearest <= ball <= farthest:
+        raise InputError(f"--ball is {ball:g}; give metres, from {nearest:g} to {farthest:g}")
+    out = out.expanduser()
+    check_replaceable(out, "robot calibrate")
+    if not os.access(next(filter(Path.exists, out.absolute().parents)), os.W_OK):
+        raise InputError(f"{out}: cannot be written; choose another --out")
+    # An earlier result may hold the user's own additions.
+    settings = resolve_settings("cautious", config or (out if out.exists() else None))
+    samples = load_colours(colours) if colours else Colours()
+    with contextlib.ExitStack() as cleanup:
+        bus = cleanup.enter_context(contextlib.closing(open_bus(port)))
+        calibration, eye = Calibration(bus, settings, _say), None
+        if camera.lower() != "none":
+            eye = open_camera(camera, bus.lock_step, settings.hardware.camera, lambda text: _say(f"Warning: {text}"))
+            cleanup.callback(eye.close)
+        measured = calibration.run(eye, ball, samples)
+    changes = differences(dataclasses.replace(settings, hardware=measured), profile("cautious"))
+    write_settings(out, "robot calibrate", changes)
+    print(*describe_changes(settings.hardware, measured), sep="\n")
+    print(f"Wrote {out}. Give it to `darwinop robot check` and `darwinop robot run` with --config.")
 
 
 def run(
@@ -93,6 +143,22 @@ def run(
     chosen = load(spec.behaviour) if spec and not behaviour else load_behaviour(*find_behaviour(behaviour or ""))
     run_on_robot(chosen, port, source, settings=settings, colours=samples, out=out)
     print("Finished.")
+
+
+def relax(port: Port = "/dev/ttyUSB0") -> None:
+    """Make every servo limp at once, as after a driver that was killed. Hold the robot first: it sinks where it is."""
+    from darwinop.backends.cm730.bus import open_bus
+    from darwinop.backends.cm730.relax import relax_robot
+
+    with contextlib.closing(open_bus(port)) as bus:
+        relax_robot(bus)
+    print("The robot is limp.")
+
+
+def _say(text: str) -> None:
+    # The terminal may have gone with its ssh connection, and the robot must still sit down.
+    with contextlib.suppress(OSError):
+        print(text, flush=True)
 
 
 def _task(name: str) -> TaskSpec:

@@ -8,6 +8,8 @@ import threading
 import time
 from pathlib import Path
 
+import numpy as np
+
 from darwinop.backends.cm730.computer import hasten_this_thread
 from darwinop.backends.cm730.registers import LOCK_STEP
 from darwinop.behaviour.journal import Journal
@@ -24,10 +26,14 @@ OPTIONS = "controllers/emulator/options.json"
 FRAME_CYCLES = 6  # 21 pictures a second
 MOST_LAG = 0.1  # s that the simulator may fall behind the clock and still make up
 IDLE_AFTER = 0.5  # s without a bulk read, after which time stands still for a robot that has not been armed
-LAST_LOOK, OPERATOR_PATIENCE = 1.0, 10.0  # s after the driver has left; s after the verdict until MODE is pressed
+LAST_LOOK = 1.0  # s that the world goes on after the driver has left
+OPERATOR_PATIENCE = 10.0  # s after the verdict until MODE is pressed
+RELAX_PATIENCE = 30.0  # s on the clock that a robot which was left stiff waits for `darwinop robot relax`
+VERDICT_CYCLES = 125  # between looks for the verdict
 
 
 def run_emulator(project: Path) -> None:
+    """Serves the robot of a run folder, with the faults in its options file."""
     options = json.loads((project / OPTIONS).read_bytes()) if (project / OPTIONS).is_file() else {}
     faults = [Fault(*fault) for fault in options.get("faults", ())]
     with contextlib.suppress(Stopped):
@@ -35,14 +41,21 @@ def run_emulator(project: Path) -> None:
 
 
 class Emulator:
+    """Joins the simulated robot, the emulated devices, the port and the camera's server."""
+
     def __init__(self, project: Path, faults: list[Fault], lock_step: bool) -> None:
         self._project, self._lock_step = project, lock_step
         self._plant, self._chain, self._stream = Plant(), DaisyChain(time.monotonic, faults), Stream()
+        if drawn := self._plant.drawn:
+            self._chain.zero_errors, self._stream.latency = np.array(drawn.zero_error), drawn.camera_latency
+            self._chain.board.gyro_bias = (0.0, 0.0, 0.0)  # the drawn robot has its own
+        self._left_at = math.inf
         self._terminal = Terminal(self._chain, lock_step)
         self._cycles, self._judged_at, self._asked_at, self._lost = 0, math.inf, -math.inf, 0.0
         self._picture: Array | None = None
 
     def run(self) -> None:
+        """Ends only with the simulation, by raising Stopped."""
         self._plant.kneel()
         self._advance(expose=True)
         print(f"port: {LOCK_STEP * self._lock_step}{self._terminal.path}\ncamera: {self._stream.url}", flush=True)
@@ -91,7 +104,7 @@ class Emulator:
             self._plant.request_frame()
         began = time.monotonic()
         self._plant.light(self._chain.board)
-        readings = self._plant.step(self._chain.drive())
+        readings = self._plant.advance(*self._chain.drive())
         self._chain.sense(readings)
         if readings.fix:
             self._stream.pose = (*readings.fix.position[:2], readings.fix.angles[2])
@@ -99,7 +112,7 @@ class Emulator:
             self._picture = frame.image
             self._publish(began)
         self._cycles += 1
-        if self._cycles % 125 == 0 and (self._project / "verdict.json").exists():
+        if self._cycles % VERDICT_CYCLES == 0 and (self._project / "verdict.json").exists():
             self._judged_at = min(self._judged_at, readings.time)
             if readings.time - self._judged_at > OPERATOR_PATIENCE:
                 self._chain.inject(Fault("mode"))
@@ -112,7 +125,18 @@ class Emulator:
         return asked
 
     def _abandoned(self) -> bool:
-        return bool(self._chain.armed_for) and not self._terminal.connected
+        """Whether a driver has used the robot and left for good."""
+        chain = self._chain
+        if not chain.armed_for or self._terminal.connected:
+            self._left_at = math.inf
+            return False
+        if chain.unplugged or chain.stiff < len(chain.servos):
+            return True
+        if self._left_at == math.inf:
+            self._left_at = time.monotonic()
+            print(f"WARNING: the driver left the servos stiff; `darwinop robot relax` has {RELAX_PATIENCE:g} s")
+            self._advance()  # which passes that on
+        return time.monotonic() - self._left_at > RELAX_PATIENCE
 
     def _sum_up(self) -> None:
         if not (self._project / "settings.yaml").exists():

@@ -12,17 +12,22 @@ from http.server import BaseHTTPRequestHandler
 import cv2
 import numpy as np
 
+from darwinop.backends.cm730.stepped_camera import LATENCY_HEADER
 from darwinop.core.geometry import Array, Vector
-from darwinop.model.hardware import CameraSettings
+from darwinop.model.imperfections import USUAL_CAMERA_LATENCY
 
 HOST = "127.0.0.1"
 NOISE = 4  # levels of 255, as from a sensor; a driver takes an exact repeat for a frozen camera
-QUALITY = 90
-DELAY = CameraSettings().latency - 0.002  # sending and decoding take the rest
+QUALITY = 90  # of the JPEG
+TRANSFER_TIME = 0.002  # s of the latency that sending and decoding take
+MOST_BEHIND = 4  # pictures; a reader that is further behind skips some
 
 
 class Stream:
-    def __init__(self) -> None:
+    """An HTTP server at `url`. Its pictures arrive `latency` seconds after their exposure."""
+
+    def __init__(self, latency: float = USUAL_CAMERA_LATENCY) -> None:
+        self.latency = latency
         self.pose: Vector | None = None  # x, y, yaw
         self.asked = False  # for a single picture, as in lock-step
         self._news = threading.Condition()
@@ -35,7 +40,7 @@ class Stream:
         threading.Thread(target=server.serve_forever, name="stream", daemon=True).start()
 
     def publish(self, upright: Array | None, exposed: float) -> None:
-        """None answers those who wait for a single picture with none."""
+        """Serves a BGR picture that was exposed at that `time.monotonic()`. None is a frozen camera's."""
         jpeg = b""
         if upright is not None:
             self._noises = self._noises or list(np.random.default_rng(0).integers(0, NOISE, (7, *upright.shape), "u1"))
@@ -48,10 +53,11 @@ class Stream:
 
     @property
     def count(self) -> int:
+        """How many pictures have been published."""
         return self._count
 
     def picture(self, number: int) -> tuple[float, bytes]:
-        """Waits for it. One that has been forgotten is replaced by the newest."""
+        """Waits for that picture, and gives its time and its JPEG. The newest stands in for a forgotten one."""
         with self._news:
             self._news.wait_for(lambda: self._count > number)
             back = self._count - number
@@ -91,13 +97,14 @@ class _Handler(BaseHTTPRequestHandler):
     def _begin(self, kind: str) -> None:
         self.send_response(200)
         self.send_header("Content-Type", kind)
+        self.send_header(LATENCY_HEADER, str(self.server.stream.latency))
         self.end_headers()
 
     def _send_pictures(self, stream: Stream) -> None:
         self._begin("multipart/x-mixed-replace; boundary=picture")
         for number in itertools.count(stream.count):
             exposed, jpeg = stream.picture(number)
-            if jpeg and number >= stream.count - 4:
-                time.sleep(max(0.0, exposed + DELAY - time.monotonic()))
+            if jpeg and number >= stream.count - MOST_BEHIND:
+                time.sleep(max(0.0, exposed + stream.latency - TRANSFER_TIME - time.monotonic()))
                 head = f"--picture\r\nContent-Type: image/jpeg\r\nContent-Length: {len(jpeg)}\r\n\r\n"
                 self.wfile.write(head.encode() + jpeg + b"\r\n")
