@@ -1,5 +1,10 @@
 """What wbtsim costs, in CPU time: python -m benchmarks.simulator"""
 
+import os
+import resource
+import statistics
+import subprocess
+import sys
 import tempfile
 from collections.abc import Callable
 from functools import partial
@@ -62,6 +67,21 @@ def picture_row(folder: Path, world: Path, kind: type[CameraDevice | RangeFinder
     return world.stem, node.type, f"{node['width']} x {node['height']}", f"{cpu_ms(picture):.1f}"
 
 
+def run_cpu_s(world: Path, cores: str) -> float:
+    """The CPU time of the simulator and its controllers, to the referee's verdict."""
+    environment = os.environ | {"DARWINOP_QUIT": "1", "WBTSIM_CORES": cores}
+    environment["PATH"] = os.pathsep.join((str(Path(sys.executable).parent), environment["PATH"]))
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    subprocess.run([sys.executable, "-m", "wbtsim", "--mode=fast", world], env=environment, capture_output=True)
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+
+
+def pinning_row(world: Path) -> tuple[object, ...]:
+    """The medians of runs that alternate, so that a change in the machine's load touches both alike."""
+    pairs = [(run_cpu_s(world, "one"), run_cpu_s(world, "all")) for _ in range(5)]
+    return world.stem, *(f"{statistics.median(times):.2f}" for times in zip(*pairs, strict=True))
+
+
 def main() -> None:
     navigation, penalty, sway = (ROOT / "worlds" / f"{name}.wbt" for name in ("navigation", "penalty", "sway"))
     with tempfile.TemporaryDirectory() as temporary:
@@ -71,6 +91,8 @@ def main() -> None:
         print("One picture\n")
         views = ((navigation, CameraDevice), (penalty, CameraDevice), (sway, CameraDevice), (sway, RangeFinderDevice))
         print_table(("World", "Device", "Pixels", "ms"), (picture_row(folder, *view) for view in views))
+        print("A whole run, with its controllers: CPU seconds\n")
+        print_table(("World", "On one core", "WBTSIM_CORES=all"), [pinning_row(penalty)])
         print("Loading a world\n")
         header = ("Contents", "Count", "Physics", "Small (ms)", "Medium (ms)", "Large (ms)", "Large / medium")
         contents = ((boxes, 20), (tape, 200), (balls, 2))

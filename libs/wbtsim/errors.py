@@ -65,6 +65,7 @@ class Findings:
         self._found[Finding("NOTE", place, f"wbtsim cannot run {what}")] = None
 
     def all(self) -> list[Finding]:
+        """In order of discovery."""
         return list(self._found)
 
     def refuse(self) -> None:

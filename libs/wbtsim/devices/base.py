@@ -33,16 +33,19 @@ class DeviceContext:
 
     @cached_property
     def renderer(self) -> Renderer:
+        """Made when the first picture is drawn."""
         from wbtsim.drawing.renderer import Renderer  # a run without pictures needs no OpenGL
 
         return Renderer(self.simulation.scene)
 
     @cached_property
     def bounding_objects(self) -> RayCaster:
+        """For rays that meet what collides."""
         return RayCaster(self.simulation.scene.colliders, self.simulation.engine.pose)
 
     @cached_property
     def visible_shapes(self) -> RayCaster:
+        """For rays that meet what is drawn."""
         return RayCaster(self.simulation.scene.shapes(), self.simulation.engine.pose)
 
 

@@ -65,6 +65,7 @@ class CameraDevice(_ImagingDevice):
         self.pixels = np.frombuffer(self._memory, np.uint8).reshape(*self._size, 4)
 
     def set_exposure(self, exposure: float) -> None:
+        """It applies from the next sample on."""
         self._next_exposure = exposure
 
     def sample(self, samples: Samples) -> None:

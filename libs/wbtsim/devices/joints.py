@@ -24,6 +24,7 @@ class MotorDevice(_HingeDevice):
     """Its settings go straight into `Motors`. Its sample is the torque feedback, N m."""
 
     def use_full_law(self) -> None:
+        """See `Motors.use_full_law`."""
         self.context.simulation.motors.use_full_law()
 
     @classmethod

@@ -43,9 +43,11 @@ class EmitterDevice(_RadioDevice):
         self._waiting: list[tuple[int, float, bytes]] = []
 
     def set_range(self, reach: float) -> None:
+        """In m; -1 is no limit."""
         self._range = reach
 
     def send(self, packet: bytes) -> None:
+        """Queue a packet, on the present channel and with the present range."""
         self._waiting.append((self.channel, self._range, packet))
 
     def transmit(self, receivers: list[ReceiverDevice]) -> None:

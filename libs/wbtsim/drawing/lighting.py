@@ -38,6 +38,7 @@ class Surface(NamedTuple):
 
 
 def surface_of(appearance: Node | None, led: Node | None) -> Surface:
+    """From a PBRAppearance or an Appearance; white without one."""
     if appearance and appearance.type == "PBRAppearance":
         emissive = tuple(channel * appearance["emissiveIntensity"] for channel in appearance["emissiveColor"])
         return Surface(
@@ -50,6 +51,7 @@ def surface_of(appearance: Node | None, led: Node | None) -> Surface:
 
 
 def linear(srgb: Vector) -> Array:
+    """Linear light from sRGB values, both from 0 to 1."""
     values = np.clip(srgb, 0, 1)
     return np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4)
 

@@ -46,6 +46,7 @@ class ControllerSocket:
             self.connection = self._accepted[0]
 
     def close(self) -> None:
+        """Disconnect, which ends a controller that is still there."""
         self.connection = None
         while self._accepted:
             self._accepted.pop().close()

@@ -77,6 +77,7 @@ class ControllerProcess:
         self.outputs = HeldOutput(process.stdout, sys.stdout), HeldOutput(process.stderr, sys.stderr)
 
     def running(self) -> bool:
+        """Whether the process has not yet exited."""
         return self._process.poll() is None
 
     def kill(self) -> None:

@@ -41,6 +41,7 @@ class SceneTree:
         return self._ids[node], self._tops.get(node, 0), node.type, node.proto, node.def_name
 
     def get_from_id(self, node: int) -> Description | None:
+        """None if there is no such node."""
         return self.describe(self._nodes[node]) if 0 <= node < len(self._nodes) else None
 
     def get_from_def(self, node: int, name: str) -> Description | None:
@@ -52,9 +53,11 @@ class SceneTree:
         return self.describe(found)
 
     def get_parent(self, node: int) -> Description | None:
+        """None for the root."""
         return self.describe(self._parents.get(self._nodes[node]))
 
     def get_field_names(self, node: int) -> list[str]:
+        """A PROTO instance's interface, or a base node's own fields."""
         found = self._nodes[node]
         if found.proto:
             return list(found.interface)
@@ -79,6 +82,7 @@ class SceneTree:
         return self._simulation.solid_of(outer.node).frame() if outer and outer.outer else IDENTITY
 
     def get_value(self, node: int, name: str) -> Any:
+        """The field's present value, which for a moving Solid or a joint comes from the physics."""
         (field, base), found = self._field(node, name), self._nodes[node]
         if base in ("translation", "rotation") and found in self._scene.mounts and self._scene.mounts[found].body.mass:
             local = self._outer_frame(found).inverse().then(self._simulation.solid_of(found).frame())
@@ -96,6 +100,7 @@ class SceneTree:
         return {field for node in self._nodes for field in node.fields.values()}
 
     def set_value(self, node: int, name: str, value: Any) -> None:
+        """Move a Solid, or change a field that the physics does not depend on. Raises Unsupported for any other."""
         (field, base), found = self._field(node, name), self._nodes[node]
         if base in ("translation", "rotation") and found in self._scene.mounts:
             solid, outer = self._simulation.solid_of(found), self._outer_frame(found)
@@ -117,15 +122,19 @@ class SceneTree:
         return self._solids[node, kind]
 
     def get_position(self, node: int) -> list[float] | None:
+        """In the world, m; None unless the node is a Pose or a Solid."""
         return solid.position().tolist() if (solid := self._solid(node, "Pose")) else None
 
     def get_orientation(self, node: int) -> list[float] | None:
+        """From the node's axes to the world's, row by row."""
         return solid.orientation().ravel().tolist() if (solid := self._solid(node, "Pose")) else None
 
     def get_center_of_mass(self, node: int) -> list[float] | None:
+        """Of a Solid and its descendants, in the world, m."""
         return solid.centre_of_mass().tolist() if (solid := self._solid(node)) else None
 
     def get_velocity(self, node: int) -> list[float] | None:
+        """Linear (m/s) then angular (rad/s), in the world's axes."""
         return solid.velocity().tolist() if (solid := self._solid(node)) else None
 
     def get_contact_points(self, node: int, descendants: bool) -> list[tuple[float, ...]]:
@@ -136,13 +145,16 @@ class SceneTree:
         return [(*point, self._ids[own]) for point, own in solid.touches(descendants)]
 
     def set_velocity(self, node: int, velocity: list[float]) -> None:
+        """In the form that `get_velocity` gives."""
         self._movable(node).set_velocity(velocity)
 
     def add_force(self, node: int, force: list[float], relative: bool) -> None:
+        """In N, during the next step; in the Solid's own axes if `relative`."""
         solid = self._movable(node)
         solid.add_force(solid.orientation() @ force if relative else force)
 
     def reset_physics(self, node: int) -> None:
+        """Bring a Solid and its descendants to rest."""
         self._movable(node).stop()
 
     def _movable(self, node: int) -> Solid:

@@ -24,10 +24,12 @@ _SKIN = 0.003  # m, the thickness given to each triangle of a concave mesh
 
 
 def xml_numbers(numbers: Iterable[float]) -> str:
+    """As an attribute of MJCF, without loss of precision."""
     return " ".join(repr(float(number)) for number in numbers)
 
 
 def placement(frame: Frame) -> str:
+    """The MJCF attributes that put an element at that frame."""
     return f'pos="{xml_numbers(frame.position)}" quat="{xml_numbers(quaternion_of(frame.rotation))}"'
 
 

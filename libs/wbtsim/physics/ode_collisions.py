@@ -111,6 +111,7 @@ class Collisions:
         self.shift(body, frame.position)
 
     def shift(self, body: Body, position: Vector) -> None:
+        """Move a static body's geoms without turning them."""
         x, y, z = position
         for geom, (dx, dy, dz), normal in self._offsets[body]:
             if normal:
@@ -162,6 +163,7 @@ class Collisions:
                     self.forces[collider] += sign * feedback[:3]
 
     def close(self) -> None:
+        """Free ODE's memory."""
         self._ode.dJointGroupDestroy(self._group)
         self._ode.dSpaceDestroy(self._still)
         self._ode.dSpaceDestroy(self._moving)

@@ -94,4 +94,5 @@ def view(address: int, count: int) -> Array:
 
 
 def doubles(*values: float) -> Any:
+    """A C array."""
     return (c_double * len(values))(*values)

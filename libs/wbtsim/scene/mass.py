@@ -21,6 +21,7 @@ class Mass(NamedTuple):
     inertia: Array
 
     def moved(self, frame: Frame) -> Mass:
+        """The same mass, from that frame into its parent."""
         return Mass(self.mass, frame.apply(self.centre), frame.rotation @ self.inertia @ frame.rotation.T)
 
 

@@ -52,6 +52,7 @@ class Hinge:
 
     @property
     def motor(self) -> Node | None:
+        """Its RotationalMotor, if it has one."""
         return next((device for device in self.devices if device.type == "RotationalMotor"), None)
 
     @property

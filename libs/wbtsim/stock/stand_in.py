@@ -39,6 +39,7 @@ class Part(NamedTuple):
 
 
 def numbers(values: Iterable[float]) -> str:
+    """Separated by spaces."""
     return " ".join(f"{value:.9g}" for value in values)
 
 
@@ -53,14 +54,17 @@ def placed_fields(name: str, height: float = 0) -> str:
 
 
 def pose(children: str, at: Sequence[float] = (0, 0, 0), turn: Sequence[float] = (0, 0, 1, 0)) -> str:
+    """A Pose with that translation, and that axis and angle."""
     return f"Pose {{ translation {numbers(at)} rotation {numbers(turn)} children [ {children} ] }}"
 
 
 def box(*size: float) -> str:
+    """With those full sizes along x, y and z."""
     return f"Box {{ size {numbers(size)} }}"
 
 
 def cylinder(radius: float, height: float) -> str:
+    """About z."""
     return f"Cylinder {{ radius {radius} height {height} }}"
 
 

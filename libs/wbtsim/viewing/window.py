@@ -65,4 +65,5 @@ class Window:
                 keyboard.press(key, _KEY_HOLD_S)
 
     def close(self) -> None:
+        """Take the window off the screen."""
         cv2.destroyAllWindows()

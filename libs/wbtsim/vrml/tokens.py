@@ -63,6 +63,7 @@ class Tokens:
         self._lines.append(self._lines[-1] if self._lines else 1)
 
     def peek(self) -> str:
+        """The next word, without passing it."""
         return self._words[self._next]
 
     def place(self) -> Place:
@@ -70,20 +71,24 @@ class Tokens:
         return Place(self.path, self._lines[self._next])
 
     def take(self) -> str:
+        """Pass the next word, and give it."""
         word = self._words[self._next]
         self._next += bool(word)
         return word
 
     def accept(self, word: str) -> bool:
+        """Pass the next word if it is that one."""
         found = self._words[self._next] == word
         self._next += found
         return found
 
     def expect(self, word: str) -> None:
+        """Pass that word. Raises WorldError if another comes."""
         if not self.accept(word):
             raise self.unexpected(f"'{word}'")
 
     def unexpected(self, wanted: str) -> WorldError:
+        """The error for a next word that is not what is `wanted`."""
         found = repr(self.peek()[:40]) if self.peek() else "the end of the file"
         if self.peek().lstrip("-")[:1].isdigit() and _DECIMAL_COMMA.search(self._text[self.place().line - 1]):
             found += "; a comma separates numbers, so write decimals with a point"

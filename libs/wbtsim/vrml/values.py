@@ -19,6 +19,7 @@ _ESCAPES = {'"': '"', "\\": "\\", "n": "\n"}
 
 
 def read_name(tokens: Tokens, wanted: str) -> str:
+    """An identifier. `wanted` describes it, for the error if something else comes."""
     word = tokens.peek()
     if not _NAME.fullmatch(word) or word in _RESERVED or word in FIELD_TYPES:
         raise tokens.unexpected(wanted)
@@ -26,6 +27,7 @@ def read_name(tokens: Tokens, wanted: str) -> str:
 
 
 def read_string(tokens: Tokens) -> str:
+    """A quoted string, with its escapes resolved."""
     if not tokens.peek().startswith('"'):
         raise tokens.unexpected("a string in double quotes")
     place = tokens.place()
