@@ -13,7 +13,7 @@ from darwinop.runner.project import build_project
 from darwinop.runner.request import RunRequest
 from darwinop.runner.shipped import ROOT
 from darwinop.runner.simulators import WBTSIM
-from darwinop.world.layout import read_layout
+from darwinop.world.layout import default_layout, read_layout
 
 python = Path(sys.argv[1])
 subprocess.run([python, "--version"], check=True)
@@ -22,7 +22,8 @@ with tempfile.TemporaryDirectory() as temporary:
     shutil.copytree(ROOT / "libs", folder / "libs", ignore=shutil.ignore_patterns("__pycache__"))
     subprocess.run([python, "-m", "compileall", "-q", folder / "libs"], check=True)
     for task in builtin_tasks():
-        layout = dataclasses.replace(read_layout(ROOT / "layouts" / f"{task}.yaml"), time_limit=5)
+        shipped = ROOT / "layouts" / f"{task}.yaml"
+        layout = dataclasses.replace(read_layout(shipped) if shipped.is_file() else default_layout(task), time_limit=5)
         project = build_project(RunRequest(layout))
         project.write(folder)
         # Webots obeys a first line like this before anything else.

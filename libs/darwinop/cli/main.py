@@ -20,6 +20,7 @@ _LISTED_FIRST = ("run", "bench", "open", "doctor")
 
 
 def build_app() -> typer.Typer:
+    """The command line: each module of `commands`, and the built-in tasks' own commands."""
     app = typer.Typer(
         help="Vision-driven behaviours for the DARwIn-OP, in Webots, in wbtsim and on the robot.",
         no_args_is_help=True,
@@ -53,6 +54,7 @@ def _common_flags(
 
 
 def main() -> None:
+    """Runs the command line, and exits with its status."""
     # Spares the interpreter a last search of every imported module for garbage.
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):

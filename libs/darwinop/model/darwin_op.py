@@ -25,12 +25,16 @@ class Joint(NamedTuple):
 
 
 class Box(NamedTuple):
+    """A box in the torso's frame: its centre and sides in m, and its rotation as an axis and an angle in rad."""
+
     centre: Vector
     size: Vector
     rotation: tuple[float, float, float, float] = (0, 0, 1, 0)
 
 
 class Link(NamedTuple):
+    """A rigid body at the zero pose, in the torso's frame: kg, m and kg·m². `extent` is its outer box."""
+
     mass: float
     centre_of_mass: Vector
     inertia: tuple[float, ...]  # xx, yy, zz, xy, xz, yz about the centre of mass

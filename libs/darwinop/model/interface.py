@@ -47,6 +47,8 @@ class Frame:
 
 
 class Robot(Protocol):
+    """What a backend provides: the motor cycle, and the camera."""
+
     lens: CameraIntrinsics
     realtime: bool  # True if time passes by itself, so that the motor cycle needs a thread of its own
 

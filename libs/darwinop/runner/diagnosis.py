@@ -34,6 +34,8 @@ _PROBE = "def probe(body):\n    body.view()\n    body.journal.metrics['seen'] = 
 
 
 class Prerequisite(NamedTuple):
+    """One line of `darwinop doctor`."""
+
     subject: str
     found: bool
     required: bool
@@ -42,6 +44,7 @@ class Prerequisite(NamedTuple):
 
 
 def examine() -> Iterator[Prerequisite]:
+    """Checks each package, both physics and Webots, and yields the results as they come."""
     yield Prerequisite("Python", True, True, f"{platform.python_version()}, {sys.executable}")
     packages = [_package(module, name, "") for module, name in _REQUIRED.items()]
     yield from packages

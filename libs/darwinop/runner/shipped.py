@@ -8,6 +8,7 @@ ROOT = _PACKAGE.parents[1] if IN_CHECKOUT else _PACKAGE / "project"
 
 
 def scene_names() -> list[str]:
+    """The names of the shipped worlds and layouts."""
     return sorted({path.stem for path in [*ROOT.glob("worlds/*.wbt"), *ROOT.glob("layouts/*.yaml")]})
 
 

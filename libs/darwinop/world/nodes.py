@@ -16,16 +16,19 @@ _SHELL = 0.006
 
 
 def box(name: str, centre: Vector, size: Vector, colour: Vector, yaw: float = 0.0) -> Node:
+    """A box that stands still. `centre` and `size` are in m, `yaw` in rad."""
     turn = {"rotation": (0, 0, 1, yaw)} if yaw else {}
     return Node("BoxObstacle", translation=centre, **turn, name=name, colour=colour, size=size)
 
 
 def cylinder(name: str, place: Point, radius: float, height: float, colour: Vector) -> Node:
+    """An upright cylinder that stands on the floor at `place`; lengths in m."""
     centre = (*place, height / 2)
     return Node("CylinderObstacle", translation=centre, name=name, colour=colour, radius=radius, height=height)
 
 
 def obstacle(part: Obstacle) -> Node:
+    """The node of an entry of a layout's `obstacles`."""
     name, yaw = " ".join(part.name.split()) or part.shape, math.radians(part.heading_deg)
     if part.shape == "box":
         return box(name, (*part.position, part.size[2] / 2), part.size, part.colour, yaw)
@@ -65,6 +68,7 @@ def _shell(corners: Array, height: float) -> Node:
 
 
 def mover(part: Mover) -> Node:
+    """The node of an entry of a layout's `movers`."""
     return Node(
         "Mover",
         translation=(*part.position, 0),

@@ -7,6 +7,7 @@ from darwinop.core.geometry import Array
 
 
 def cross(a: Array, b: Array) -> Array:
+    """The z components (...,) of the cross products of vectors (..., 2)."""
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
@@ -21,6 +22,7 @@ def stations(line: Array) -> Array:
 
 
 def points_at(line: Array, distances: ArrayLike) -> Array:
+    """The points (..., 2) at distances (...,) along the line."""
     along = stations(line)
     return np.stack([np.interp(np.asarray(distances, float), along, line[:, axis]) for axis in (0, 1)], axis=-1)
 
@@ -46,6 +48,7 @@ def distance_to_polygon(points: ArrayLike, polygon: Array) -> Array:
 
 
 def anticlockwise(polygon: Array) -> Array:
+    """The same corners, in anticlockwise order."""
     return polygon if cross(polygon, np.roll(polygon, -1, axis=0)).sum() > 0 else polygon[::-1]
 
 

@@ -13,6 +13,7 @@ from darwinop.world.parts import Floor, Pattern
 
 
 def between(random: Random, low: float, high: float) -> float:
+    """An evenly drawn number, to three decimals."""
     return round(random.uniform(low, high), 3)
 
 
@@ -30,6 +31,7 @@ def distinguishable(first: Vector, second: Vector) -> bool:
 
 
 def colour_against(random: Random, background: Vector) -> Vector:
+    """A random colour that can be told from the background: red, green and blue from 0 to 1."""
     while not distinguishable(colour := shade(random), background):
         pass
     return colour

@@ -55,6 +55,7 @@ STOCK_TWIN = Build(
 
 
 def robot_proto_text(build: Build = OWN) -> str:
+    """The PROTO file of a robot of that build."""
     slots = [f"{place}Slot" for place in ("head", "leftFoot", "rightFoot", "leftHand", "rightHand")]
     fields: list[tuple[str, str, Any, str]] = [
         ("SFVec3f", "translation", (0, 0, build.height), "Of the point midway between the shoulders."),

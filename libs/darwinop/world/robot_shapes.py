@@ -57,6 +57,7 @@ def head_shapes() -> list[Node]:
 
 
 def back_leds() -> list[Node]:
+    """The three LEDs on the back, in the torso's frame."""
     colours = {"Red": (1, 0, 0), "Green": (0, 1, 0), "Blue": (0, 0, 1)}
     lamp = Node("Box", size=(0.002, 0.006, 0.006))
     return [

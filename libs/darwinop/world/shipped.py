@@ -28,6 +28,7 @@ def shipped_texts(project: Path) -> dict[str, str]:
 
 
 def main() -> None:
+    """Writes them into the checkout, with the textures."""
     for name, text in shipped_texts(CHECKOUT).items():
         write_atomically(CHECKOUT / name, text)
     for pattern in PATTERNS:

@@ -16,6 +16,7 @@ _NAMES = {RIGHT: "right", LEFT: "left"}
 
 
 def darwin_limbs() -> list[Limb]:
+    """The right and left arm, the right and left leg, and the head."""
     return [_arm(RIGHT), _arm(LEFT), _leg(RIGHT), _leg(LEFT), _head()]
 
 

@@ -16,6 +16,7 @@ class LinkPose(NamedTuple):
     shift: Array
 
     def apply(self, point_at_zero: Iterable[float]) -> Array:
+        """Where a point (3,) of the link lies now: (..., 3), m."""
         return self.rotation @ np.array(point_at_zero) + self.shift
 
 
@@ -34,6 +35,7 @@ def _child_pose(parent: LinkPose, joint: Joint, angle: Array) -> LinkPose:
 
 
 def centre_of_mass(angles: Array) -> Array:
+    """The whole robot's, (..., 3) in the torso's frame, m, for joint angles (..., 20) in rad."""
     poses = link_poses(angles)
     moments = [link.mass * poses[name].apply(link.centre_of_mass) for name, link in LINKS.items()]
     return np.sum(moments, axis=0) / sum(link.mass for link in LINKS.values())

@@ -31,6 +31,8 @@ class Limb:
 
 
 class Swept(NamedTuple):
+    """The tip's positions in one sweep, m, and whether the legs touch at each."""
+
     tips: Array  # (N, 3)
     collides: Array  # (N,)
 
@@ -57,6 +59,7 @@ def leg_sweeps(raised: float) -> dict[Sweep, Posture]:
 
 
 def workspace(limb: Limb) -> Workspace:
+    """Samples the limb's sweeps, and its reach with all joints free."""
     swept = {}
     for sweep, posture in limb.sweeps.items():
         angles = _samples(limb.chain, posture, _SWEEP_SAMPLES)

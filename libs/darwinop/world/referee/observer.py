@@ -14,6 +14,8 @@ _SAME_POINT, _ON_FLOOR = 1e-6, 0.005
 
 
 class Observer:
+    """Samples a world's ground truth through the Supervisor API."""
+
     def __init__(self, world: World) -> None:
         self._world = world
         self._says = world.robot.getField("customData")

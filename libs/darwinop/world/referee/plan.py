@@ -13,6 +13,7 @@ _GOLD = (0.95, 0.75, 0.1)
 
 
 def plan(scene: Scene, rules: Rules) -> dict[str, Any]:
+    """The floor, and the shapes on it as seen from above: JSON values, in the world, m."""
     goals = [
         Prop("goal", f"goal {number}", waypoint.position, GOAL_RADIUS, colour=_GOLD)
         for number, waypoint in enumerate(scene.waypoints, 1)

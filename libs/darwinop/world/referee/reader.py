@@ -48,6 +48,7 @@ class World:
 
 
 def read_world(supervisor: Any) -> World:
+    """The scene that a Webots Supervisor sees. Raises InputError if the referee cannot judge it."""
     own = supervisor.getSelf()
     if own.getTypeName() != "Referee":
         raise InputError('the controller "referee" runs only in a Referee node, which names the task')

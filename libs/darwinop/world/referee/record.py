@@ -16,6 +16,8 @@ PROGRESS_EVERY_S = 0.5
 
 
 class Record:
+    """Writes them as the run goes on."""
+
     def __init__(self, folder: Path, world: World, rules: Rules) -> None:
         self._folder, self._world, self._rules = folder, world, rules
         self._driven = sorted(world.driven, key=lambda driven: not driven.column.startswith("keeper"))
@@ -29,6 +31,7 @@ class Record:
         self._trace.write(",".join(columns) + "\n")
 
     def add(self, sample: GroundTruth) -> None:
+        """Adds a row to the trace, and now and then notes the progress."""
         values = [sample.torso.x, sample.torso.y, sample.height, sample.torso.yaw, sample.tilt]
         values += sample.ball[:2] if self._world.ball else []
         values += [value for driven in self._driven for value in driven.shuttle.position(sample.t)]
@@ -42,6 +45,7 @@ class Record:
                 write_atomically(self._folder / "progress", f"{sample.t:.3f} {min(self._rules.share_done, 1):.4f}\n")
 
     def close(self, verdict: Verdict | None) -> None:
+        """Ends the trace, and writes the verdict if there is one."""
         self._trace.close()
         if verdict:
             rules = self._rules

@@ -34,10 +34,13 @@ class GroundTruth:
 
     @property
     def ended(self) -> bool:
+        """Whether the behaviour has returned or given up."""
         return self.says == "done" or self.gave_up is not None
 
 
 class Verdict(NamedTuple):
+    """How a run ended: the reason in words, and the simulated time that counts."""
+
     success: bool
     reason: str
     time_s: float
@@ -72,6 +75,7 @@ class Rules:
         return verdict
 
     def metrics(self) -> dict[str, Any]:
+        """The task's own values for result.json. A name ends in its unit, as in `distance_m`."""
         return {}
 
     def message(self, t: float) -> dict[str, Any] | None:

@@ -38,15 +38,19 @@ class Tape:
 
     @property
     def middle(self) -> Array:
+        """Its centre line, (n, 2), m."""
         return (self.left + self.right) / 2
 
     @property
     def corners(self) -> Array:
+        """The points of both edges, (2 n, 2), m."""
         return np.vstack([self.left, self.right])
 
 
 @dataclass(frozen=True)
 class Waypoint:
+    """A goal in the world, m, and the time from which it holds."""
+
     position: Point
     start_s: float
 
@@ -61,12 +65,15 @@ class Shuttle:
     done_s: float = 0.0
 
     def position(self, t: float) -> Point:
+        """Its x and y at time `t`, m."""
         travelled = self.leg_s - abs((t + self.done_s) % (2 * self.leg_s) - self.leg_s) if self.leg_s > 0 else t
         return self.origin[0] + self.velocity[0] * travelled, self.origin[1] + self.velocity[1] * travelled
 
 
 @dataclass(frozen=True)
 class TimedForce:
+    """A push on the robot's torso, along the world's axes, N."""
+
     start_s: float
     end_s: float
     force: Vector
@@ -74,6 +81,8 @@ class TimedForce:
 
 @dataclass
 class Scene:
+    """What stands in a world at the start. Positions are in the world, m, and `time_limit` is in s."""
+
     task: str
     time_limit: float
     floor: dict[str, Any] = field(default_factory=dict)
@@ -84,15 +93,18 @@ class Scene:
     pushes: list[TimedForce] = field(default_factory=list)
 
     def lacks(self, what: str) -> InputError:
+        """The error to raise for a world without `what`, such as "a Ball"."""
         return InputError(f"the task {self.task} needs {what}, which this world lacks; see docs/layouts.md")
 
     def tape(self, name: str) -> Tape:
+        """The tape of that name. Raises InputError if there is none."""
         for tape in self.tapes:
             if tape.name == name:
                 return tape
         raise self.lacks(f'a Tape named "{name}"')
 
     def post(self, side: str) -> Prop:
+        """The goal's `left` or `right` post. Raises InputError if there is none."""
         for prop in self.props:
             if prop.name == f"{side} post":
                 return prop
