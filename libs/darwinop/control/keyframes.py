@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain, pairwise
 from typing import Literal
 
 import numpy as np
@@ -13,12 +14,14 @@ from darwinop.core.records import setting
 from darwinop.model.darwin_op import INDEX, JOINTS, LOWER, PERIOD, UPPER, mirrored
 from darwinop.model.kinematics.legs import LEFT, RIGHT
 
+LONGEST_KEYFRAME = 60  # s
+
 
 @dataclass(frozen=True)
 class Keyframe:
     """Joints that a keyframe does not mention keep their angles."""
 
-    duration: float = setting(1.0, "Time to get here, s", gt=0, le=60)
+    duration: float = setting(1.0, "Time to get here, s", gt=0, le=LONGEST_KEYFRAME)
     stand: bool = setting(False, "Start from the gait's standing posture")
     torso: tuple[float, float, float, float, float] | None = setting(
         None, "Places both legs: x, y, z, roll, pitch of the torso, from the point on the floor between the ankles"
@@ -30,12 +33,21 @@ class Keyframe:
         metadata={"description": "Angles by motor name. A name without R or L sets the right side and mirrors it"},
     )
 
+    ramp: float | None = setting(
+        None, "In place of the cosine: time to speed up to an even speed, and to slow down from it, s", ge=0, le=60
+    )
+    speed: float | None = setting(None, "It takes longer if a joint's mean speed would be higher, rad/s", ge=0.01)
+    gains: dict[str, int] = field(
+        default_factory=dict,
+        metadata={"description": "Servos' P gains by motor name, from this keyframe on", "ge": 1, "le": 254},
+    )
+
     def __post_init__(self) -> None:
+        for key, names in (("joints", self.joints), ("gains", self.gains)):
+            if unknown := [name for name in names if name not in INDEX and name + "R" not in INDEX]:
+                raise ValueError(f"{key}: there is no joint {unknown[0]!r}; the joints are {', '.join(INDEX)}")
         for name, angle in self.joints.items():
-            index = INDEX.get(name, INDEX.get(name + "R"))
-            if index is None:
-                raise ValueError(f"joints: there is no joint {name!r}; the joints are {', '.join(INDEX)}")
-            joint = JOINTS[index]
+            joint = JOINTS[INDEX[name if name in INDEX else name + "R"]]
             if not joint.lower <= angle <= joint.upper:
                 raise ValueError(f"joints: {name} is {angle:g}, outside its range of {joint.lower} to {joint.upper}")
 
@@ -53,12 +65,38 @@ class Motion:
 
 
 def play(motion: Motion, start: Array, stand: Array, foot_offset: float) -> Iterator[Array]:
-    """The joint targets of each motor cycle, from the posture `start` on."""
+    """The joint targets of each motor cycle, (20,), rad.
+
+    Args:
+        motion: What to play.
+        start: The posture that it starts from, (20,), rad.
+        stand: The gait's standing posture, likewise.
+        foot_offset: From the robot's middle to each ankle, m.
+    """
+    return (targets for targets, _ in play_with_gains(motion, start, stand, foot_offset))
+
+
+def play_with_gains(
+    motion: Motion, start: Array, stand: Array, foot_offset: float
+) -> Iterator[tuple[Array, Array | None]]:
+    """As `play`, each with the servos' P gains, (20,). A gain of 0 is the robot's usual one, and None means all."""
     angles = mirrored(start) if motion.mirror else start
-    for keyframe in motion.keyframes:
-        goal = _posture(keyframe, angles, stand, foot_offset)
-        for blended in blend(angles, goal, keyframe.duration):
-            yield (mirrored(blended) if motion.mirror else blended).clip(LOWER, UPPER)
+    gains, speeds = np.zeros(len(JOINTS), int), np.zeros(len(JOINTS))
+    told: Array | None = None
+    goals = _postures(motion, angles, stand, foot_offset)
+    for (keyframe, goal), (following, beyond) in pairwise(chain(goals, [(Keyframe(), angles)])):
+        for name, gain in keyframe.gains.items():
+            gains[[INDEX[name]] if name in INDEX else [INDEX[name + "R"], INDEX[name + "L"]]] = gain
+        if keyframe.gains:
+            told = np.abs(mirrored(gains) if motion.mirror else gains)
+        duration = max(keyframe.duration, np.abs(goal - angles).max() / (keyframe.speed or math.inf))
+        if keyframe.ramp is None:
+            path, speeds = blend(angles, goal, duration), np.zeros(len(JOINTS))
+        else:
+            goes_on = ((goal - angles) * (beyond - goal) > 0) & (following.ramp is not None)
+            path, speeds = _trapezoid(angles, goal, duration, keyframe.ramp, speeds, goes_on)
+        for targets in path:
+            yield (mirrored(targets) if motion.mirror else targets).clip(LOWER, UPPER), told
         angles = goal
 
 
@@ -66,6 +104,35 @@ def blend(start: Array, end: Array, duration: float) -> Iterator[Array]:
     ticks = max(1, round(duration / PERIOD))
     for tick in range(1, ticks + 1):
         yield start + (end - start) * (1 - math.cos(math.pi * tick / ticks)) / 2
+
+
+def _trapezoid(
+    start: Array, end: Array, duration: float, ramp: float, speeds: Array, goes_on: Array
+) -> tuple[Iterator[Array], Array]:
+    """ROBOTIS' profile: each joint changes evenly from its speed so far to a cruising speed, and slows evenly to rest.
+
+    A joint that `goes_on` the same way in the next keyframe does not slow. Gives the targets, and the speeds at the
+    end. Speeds are in rad a cycle.
+    """
+    cycles = max(1, round(duration / PERIOD))
+    ramp = min(ramp / PERIOD, cycles / 2)
+    cruise = (end - start - speeds * ramp / 2) / (cycles - np.where(goes_on, ramp / 2, ramp))
+    stopping = np.where(goes_on, 0.0, cruise)
+
+    def targets(cycle: int) -> Array:
+        if not ramp:
+            return start + cruise * cycle
+        early, late = min(cycle, ramp), max(0.0, cycle - (cycles - ramp))
+        ramps = (speeds - cruise) * (early - early**2 / (2 * ramp)) - stopping * late**2 / (2 * ramp)
+        return start + cruise * cycle + ramps
+
+    return map(targets, range(1, cycles + 1)), cruise - stopping
+
+
+def _postures(motion: Motion, angles: Array, stand: Array, foot_offset: float) -> Iterator[tuple[Keyframe, Array]]:
+    for keyframe in motion.keyframes:
+        angles = _posture(keyframe, angles, stand, foot_offset)
+        yield keyframe, angles
 
 
 def _posture(keyframe: Keyframe, previous: Array, stand: Array, foot_offset: float) -> Array:

@@ -28,7 +28,9 @@ def _pitch(layout: PenaltyLayout) -> list[Node]:
         tape("penalty mark", [(-0.75 - inset, 0), (-0.75 + inset, 0)], MARKING, WHITE),
         box("goal crossbar", (0, 0, bar + post), (2 * post, 2 * outer, 2 * post), colour),
         box("goal back", (depth + panel / 2, 0, bar / 2), (panel, 2 * outer, bar), colour),
-        Node("TaskBall", translation=(*ball.position, ball.radius), name="ball", colour=ball.colour, radius=ball.radius),
+        Node(
+            "TaskBall", translation=(*ball.position, ball.radius), name="ball", colour=ball.colour, radius=ball.radius
+        ),
     ]
     for side, name in ((1, "left"), (-1, "right")):
         nodes += [
