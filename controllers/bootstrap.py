@@ -72,9 +72,10 @@ def _fault(modules: tuple[str, ...]) -> str:
 
 
 def _missing_plugin() -> str:
-    """A run folder notes the other packages that its task or its plug-in classes come from."""
+    """A run folder notes the other packages that its task or its plug-in classes come from. --record needs one."""
     note = PROJECT / "controllers" / "plugins.json"
-    for module in json.loads(note.read_text(encoding="utf-8")) if note.is_file() else []:
+    modules = json.loads(note.read_text(encoding="utf-8")) if note.is_file() else []
+    for module in modules + ["mcap"] * bool(os.environ.get("DARWINOP_RECORD")):
         if not importlib.util.find_spec(module.partition(".")[0]):
             return f"lacks {module}, which this world needs.\nInstall that package for it."
     return ""

@@ -164,12 +164,15 @@ class Body:
 
         self.wait(0)
         self._robot.request_frame()
-        self._cycle.wait_until(arrived)
+        self._pass_time_until(arrived)
         state = self.state_at(frames[0].time)
         if noise := self.settings.body.tilt_noise:
             roll, pitch, yaw = state.angles
             state = state._replace(angles=(self._noise.gauss(roll, noise), self._noise.gauss(pitch, noise), yaw))
-        return View(frames[0].image, frames[0].depth, self.lens, state)
+        view = View(frames[0].image, frames[0].depth, self.lens, state)
+        if self.journal.recorder:
+            self.journal.recorder.view(self.time, view)
+        return view
 
     def views(self, period: float | None = None) -> Iterator[View]:
         """A picture every `period` seconds, or as the behaviour keeps up. They pause while the robot is down."""
@@ -189,7 +192,7 @@ class Body:
         """Returns once the robot is on its feet and `condition` holds."""
         if not callable(condition):
             raise TypeError(f"wait_until takes a function, as in wait_until(lambda: body.time > 5), not {condition!r}")
-        self._cycle.wait_until(lambda: self._manager.ready and condition())
+        self._pass_time_until(lambda: self._manager.ready and condition())
 
     def wait_for_landing(self, before: float = 0.0) -> None:
         """Returns `before` seconds ahead of the swinging foot's next landing, or at once if the robot stands."""
@@ -212,8 +215,10 @@ class Body:
         return self._manager.energy
 
     def show(self, image: Array) -> None:
-        """Shows a BGR picture, (height, width, 3), on the robot's Display in Webots."""
+        """Shows a BGR picture, (height, width, 3), in the report and on the robot's Display in Webots."""
         self._robot.show(image)
+        if self.journal.recorder:
+            self.journal.recorder.overlay(self.time, image)
 
     def close(self) -> None:
         """Ends the motor cycle. Whoever made the Body calls this; a behaviour does not."""
@@ -221,6 +226,14 @@ class Body:
 
     # The names of release 0.1.
     moment, moment_at = state, state_at
+
+    def _pass_time_until(self, condition: Callable[[], bool]) -> None:
+        def recorded() -> bool:
+            if self.journal.recorder:
+                self.journal.recorder.state(self._manager)
+            return condition()
+
+        self._cycle.wait_until(recorded)
 
     def _start_manager(self, first: SensorReadings) -> MotionManager:
         """The real robot's runs in another process, so its Body overrides this."""

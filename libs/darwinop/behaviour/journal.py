@@ -9,13 +9,18 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 import cv2
 import numpy as np
+from numpy.typing import ArrayLike
 
+from darwinop.behaviour import recorder
 from darwinop.core.files.output import write_atomically
 from darwinop.core.geometry import Array
+
+if TYPE_CHECKING:
+    from darwinop.behaviour.recording import McapRecording
 
 MAX_EVENTS, MAX_PICTURES = 2000, 48
 BINS_PER_OCTAVE = 32  # decision times are kept as a histogram, to 2 %
@@ -30,9 +35,10 @@ class Journal:
         clock: Gives the time that a note is stamped with, s.
         metrics: Numbers or text for result.json, by name.
         events: The latest events, each with its time.
+        recorder: Keeps what the Body senses and does, for the report's time slider and for `recording`.
     """
 
-    def __init__(self, folder: Path | None = None) -> None:
+    def __init__(self, folder: Path | None = None, recording: "McapRecording | None" = None) -> None:
         self.folder = folder
         self.clock: Callable[[], float] = lambda: 0.0
         self.metrics: dict[str, float | str] = {}
@@ -40,13 +46,22 @@ class Journal:
         self._pictures: dict[str, dict[str, Any]] = {}
         self._tables: dict[str, _Table] = {}
         self._decisions: Counter[int] = Counter()
-        if folder is not None:
-            folder.mkdir(parents=True, exist_ok=True)
+        self.recorder = None if folder is None else recorder.Recorder(folder / recorder.FOLDER, recording)
 
     def event(self, text: str) -> None:
         """Notes a change of state; saying the same again does nothing."""
         if not self.events or self.events[-1][1] != text:
             self.events.append((round(self.clock(), 3), text))
+            if self.recorder:
+                self.recorder.event(self.clock(), str(text))
+
+    def route(self, points: ArrayLike) -> None:
+        """Notes the path that the robot means to walk: (n, 2), x and y in the frame of `body.pose`, m."""
+        path = np.asarray(points, float)
+        if path.size and path.shape[1:] != (2,):
+            raise ValueError(f"route takes points as [[x, y], ...], not an array of shape {path.shape}")
+        if self.recorder:
+            self.recorder.route(self.clock(), path.reshape(-1, 2))
 
     def picture(self, caption: str, image: Array) -> None:
         """Keeps a BGR or grey picture, or a mask, for the report, in place of an earlier one with this caption."""
@@ -81,15 +96,19 @@ class Journal:
         self._decisions[round(math.log2(elapsed_ms) * BINS_PER_OCTAVE)] += 1
 
     def save(self) -> None:
-        """Writes journal.json, and all rows so far."""
+        """Writes journal.json."""
         if self.folder is None:
             return
-        for table in self._tables.values():
-            table.stream.flush()
         decisions = {"median": self._decision_ms(0.5), "p99": self._decision_ms(0.99)}
         content = {"decision_ms": decisions, "metrics": self.metrics, "events": list(self.events)}
         text = json.dumps(content | {"pictures": list(self._pictures.values())}, default=_as_json)
         write_atomically(self.folder / "journal.json", text.encode())
+
+    def close(self) -> None:
+        """Saves, and completes the recorder's files. Whoever made the Journal calls this; a behaviour does not."""
+        if self.recorder:
+            self.recorder.close()
+        self.save()
 
     def _decision_ms(self, share: float) -> float | None:
         left = share * sum(self._decisions.values())
@@ -105,7 +124,8 @@ class _Table:
 
     def __init__(self, path: Path) -> None:
         self._columns: list[str] = []
-        self.stream: TextIO = path.open("w+", encoding="utf-8", newline="")
+        # By lines, so that the rows outlast a crash.
+        self.stream: TextIO = path.open("w+", buffering=1, encoding="utf-8", newline="")
 
     def add(self, values: dict[str, Any]) -> None:
         if new := [name for name in values if name not in self._columns]:

@@ -87,7 +87,7 @@ class Log:
         if summary is not None:
             text = json.dumps({"format": 1, **summary, "messages": self._messages}, indent=2) + "\n"
             self._jobs.put(lambda: write_atomically(self.folder / SUMMARY, text))
-            self._jobs.put(self.journal.save)
+            self._jobs.put(self.journal.close)
         self._jobs.put(self._table.close)
         self._jobs.put(None)
         self._thread.join()

@@ -1,21 +1,27 @@
 """Runs a behaviour inside a Webots controller."""
 
 import contextlib
+import os
 import sys
 from bdb import BdbQuit
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from darwinop.backends.webots.robot import WebotsRobot
 from darwinop.behaviour.body import Body
 from darwinop.behaviour.journal import Journal
 from darwinop.behaviour.settings import profile
-from darwinop.core.errors import DarwinopError, Stopped, TaskFailed
+from darwinop.core.errors import DarwinopError, InputError, Stopped, TaskFailed
+from darwinop.core.files.recordings import LIBRARIES, RECORD_VARIABLE, RECORDING
 from darwinop.core.files.yamlfile import read_yaml
 from darwinop.core.records import map_plugins, overlay
 from darwinop.core.references import anchored, load
 from darwinop.core.registry import find_task
 from darwinop.perception.colours import load_colours
+
+if TYPE_CHECKING:
+    from darwinop.behaviour.recording import McapRecording
 
 Behaviour = Callable[[Body], None]
 
@@ -40,7 +46,7 @@ def _run(behaviour: Behaviour, project: Path, task: str) -> None:
     settings = overlay(profile(tasks=[task, *stored] if task else stored), stored)
     settings = map_plugins(settings, lambda _, reference: anchored(reference, project))
     colours = load_colours(colours_file) if colours_file.exists() else None
-    journal = Journal(project / "journal" if settings_file.exists() else None)
+    journal = Journal(project / "journal", _recording(project)) if settings_file.exists() else Journal()
     robot = WebotsRobot(settings.motors)
     try:
         with contextlib.suppress(Stopped):
@@ -55,7 +61,17 @@ def _run(behaviour: Behaviour, project: Path, task: str) -> None:
             while True:
                 robot.step(None)
     finally:
-        journal.save()
+        journal.close()
+
+
+def _recording(project: Path) -> "McapRecording | None":
+    if not os.environ.get(RECORD_VARIABLE):
+        return None
+    try:
+        from darwinop.behaviour.recording import McapRecording
+    except ImportError:
+        raise InputError(f'--record needs: "{sys.executable}" -m pip install {LIBRARIES}') from None
+    return McapRecording(project / RECORDING)
 
 
 def _outcome(behaviour: Behaviour, body: Body) -> str:

@@ -11,12 +11,13 @@ import numpy as np
 
 from darwinop.core.errors import InputError, warn
 from darwinop.core.files.output import write_atomically
+from darwinop.core.files.recordings import recorded_pictures
 from darwinop.core.geometry import Array
 
 MAX_PIXELS = 64_000_000
 MAX_BYTES = 256_000_000
 PICTURE_SUFFIXES = (".jpg", ".jpeg", ".jfif", ".png", ".bmp", ".tif", ".tiff", ".webp", ".ppm", ".pgm", ".pnm")
-VIDEO_SUFFIXES = (".mp4", ".m4v", ".mov", ".avi", ".mkv", ".webm", ".mpg", ".mpeg", ".wmv", ".ogv", ".gif")
+VIDEO_SUFFIXES = (".mp4", ".m4v", ".mov", ".avi", ".mkv", ".webm", ".mpg", ".mpeg", ".wmv", ".ogv", ".gif", ".mcap")
 UNREADABLE_SUFFIXES = (
     ".heic",
     ".heif",
@@ -40,7 +41,10 @@ _PNM_SIZE = re.compile(rb"P[1-6](?:\s|#[^\n]*\n)+(\d{1,10})(?:\s|#[^\n]*\n)+(\d{
 
 def read_picture(path: Path) -> Array:
     """(height, width, 3), turned as its EXIF tag says. Grey becomes three channels, and alpha is dropped."""
-    data = _read_bytes(path)
+    return _decode(_read_bytes(path), path)
+
+
+def _decode(data: bytes, path: Path) -> Array:
     # By its content, since renaming such a file to .jpg is the first thing that people try.
     if data[4:8] == b"ftyp" and data[8:12] in _HEIF_BRANDS:
         raise InputError(f"{path}: {_how_to_convert('.heic')}")
@@ -63,11 +67,14 @@ def read_picture(path: Path) -> Array:
 
 
 def read_frames(path: Path) -> Iterator[Array]:
-    """The frames of a video, or a picture as the only frame."""
+    """The frames of a video or an MCAP recording, or a picture as the only frame."""
     if not is_video(path):
         yield read_picture(path)
         return
     _read_bytes(path, head_only=True)
+    if path.suffix.lower() == ".mcap":
+        yield from (_decode(data, path) for data in recorded_pictures(path))
+        return
     # An absolute path cannot be mistaken for a network address.
     video = cv2.VideoCapture(str(path.resolve()))
     try:

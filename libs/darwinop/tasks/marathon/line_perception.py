@@ -97,6 +97,7 @@ class LinePerception:
         line = self._tracker.line(view.pose)
         shape = {"offset": line.offset, "heading": line.heading(), "curvature": line.curvature(), "known": line.known}
         self._body.journal.row("line", t=view.time, **shape)
+        self._body.journal.route(view.pose.to_parent([(point.real, point.imag) for point in line.points.tolist()]))
         if (situation := line.situation) != self._situation:
             self._situation, self._situation_since = situation, view.time
         if situation not in self._pictured and view.time - self._situation_since >= PICTURE_AFTER.get(situation, 0):

@@ -116,6 +116,7 @@ def _walk_by_grid(body: Body, planner: NavigationPlanner) -> None:
         body.look(*head)
 
         body.journal.event(_activity(plan))
+        body.journal.route([] if plan.path is None else plan.path)
         body.show(picture := camera_overlay(seen, state, plan))
         for track in state.tracks:
             if track.seen == seen.time:

@@ -101,6 +101,8 @@ def _run(supervisor: Any, world: World, rules: Rules, record: Record | None) -> 
         if due or touched:
             sample = observer.sample(t)
             verdict = rules.judge(sample)
+            if record:
+                record.incidents.add(sample)
             if record and (due or verdict):
                 record.add(sample)
             if verdict:

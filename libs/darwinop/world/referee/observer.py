@@ -20,7 +20,7 @@ class Observer:
         self._world = world
         self._says = world.robot.getField("customData")
         self._soles: list[Vector] = []
-        self._touching: tuple[str, ...] = ()
+        self._touching: dict[str, Vector] = {}  # a point of each contact, by the other party's name
 
     def feel(self) -> bool:
         """Whether the robot touches anything but the floor and itself, as of the last physics step.
@@ -39,12 +39,11 @@ class Observer:
                 self._soles += on_it
         else:
             self._soles, others = [point for point in points if point[2] < _ON_FLOOR], []
-        touching = []
+        self._touching = {}
         for prop, node in _nearest_first(world.solids, others):
             shared, others = _split(others, node) if others else ([], [])
-            touching += [prop.name] if shared else []
-        self._touching = tuple(touching)
-        return bool(touching)
+            self._touching |= {prop.name: shared[0]} if shared else {}
+        return bool(self._touching)
 
     def sample(self, t: float) -> GroundTruth:
         """With the contacts that `feel` found last."""
@@ -56,10 +55,11 @@ class Observer:
             z,
             math.acos(clamp(axes[8], -1, 1)),
             np.reshape(self._soles, (-1, 3))[:, :2],
-            self._touching,
+            tuple(self._touching),
             world.ball.getPosition() if world.ball else (0.0, 0.0, 0.0),
             # Until the robot's first step this may be left over from before a Reset.
             self._says.getSFString() if t > 0 else "",
+            tuple(self._touching.values()),
         )
 
 

@@ -1,4 +1,4 @@
-"""The referee's files in a run folder: scene.json, trace.csv, progress and verdict.json."""
+"""The referee's files in a run folder: scene.json, trace.csv, incidents.jsonl, progress and verdict.json."""
 
 import contextlib
 import json
@@ -8,6 +8,7 @@ from typing import Any
 
 from darwinop.core.errors import InputError
 from darwinop.core.files.output import write_atomically
+from darwinop.world.referee.incidents import IncidentLog
 from darwinop.world.referee.plan import plan
 from darwinop.world.referee.reader import World
 from darwinop.world.referee.rules import GroundTruth, Rules, Verdict
@@ -25,6 +26,7 @@ class Record:
         # A verdict left from before the world was reloaded must not pass for this run's.
         (folder / "verdict.json").unlink(missing_ok=True)
         write_atomically(folder / "scene.json", json.dumps(plan(world.scene, rules)))
+        self.incidents = IncidentLog(folder, rules)
         things = ["ball"] * bool(world.ball) + [driven.column for driven in self._driven]
         columns = ["t,x,y,z,yaw,tilt", *(f"{thing}_x,{thing}_y" for thing in things), *rules.columns]
         self._trace = (folder / "trace.csv").open("w", encoding="utf-8", newline="")
@@ -47,6 +49,7 @@ class Record:
     def close(self, verdict: Verdict | None) -> None:
         """Ends the trace, and writes the verdict if there is one."""
         self._trace.close()
+        self.incidents.close()
         if verdict:
             rules = self._rules
             found = {"task": self._world.scene.task, **verdict._asdict(), "falls": rules.falls}

@@ -26,6 +26,8 @@ class GroundTruth:
     touching: tuple[str, ...] = ()
     ball: Vector = (0.0, 0.0, 0.0)
     says: str = ""
+    touch_points: tuple[Vector, ...] = ()
+    """For each of `touching`, a point of the contact in the world, m."""
 
     @property
     def gave_up(self) -> str | None:
@@ -61,7 +63,8 @@ class Rules:
         self.share_done = 0.0
         self.won: Verdict | None = None
         """Set once the task is achieved while the run goes on a little; the clock cannot take it away."""
-        self._touchable = {prop.name for prop in scene.props if prop.kind in self.may_touch}
+        self.touchable = {prop.name for prop in scene.props if prop.kind in self.may_touch}
+        """The names of the props that `may_touch` allows."""
         self._last_touch: dict[str, float] = {}
         self._last_down = -np.inf
         self._fallen = False
@@ -107,6 +110,6 @@ class Rules:
         elif sample.t - self._last_down >= UPRIGHT_S:
             self._fallen = False
         for name in sample.touching:
-            if name not in self._touchable:
+            if name not in self.touchable:
                 self.contacts += sample.t - self._last_touch.get(name, -np.inf) > EPISODE_GAP_S
                 self._last_touch[name] = sample.t
