@@ -17,12 +17,14 @@ _HOMES = {
     "BallInImage": "perception.sightings",
     "Blob": "behaviour.finders",
     "Body": "behaviour.body",
+    "Chart": "world.report.panel",
     "Colours": "perception.colours",
     "DarwinopError": "core.errors",
     "DeviceError": "core.errors",
     "GoalInView": "behaviour.finders",
     "GroundTruth": "world.referee.rules",
     "InputError": "core.errors",
+    "KeyMoment": "world.report.panel",
     "Layout": "world.layout",
     "Node": "world.vrml",
     "Panel": "world.report.panel",
@@ -32,6 +34,7 @@ _HOMES = {
     "Run": "world.report.run",
     "RunRequest": "runner.request",
     "Scene": "world.referee.scene",
+    "Series": "world.report.panel",
     "Stage": "world.stage",
     "Step": "control.commands",
     "TaskFailed": "core.errors",
@@ -92,7 +95,10 @@ if TYPE_CHECKING:
     from darwinop.world.referee.rules import Rules as Rules
     from darwinop.world.referee.rules import Verdict as Verdict
     from darwinop.world.referee.scene import Scene as Scene
+    from darwinop.world.report.panel import Chart as Chart
+    from darwinop.world.report.panel import KeyMoment as KeyMoment
     from darwinop.world.report.panel import Panel as Panel
+    from darwinop.world.report.panel import Series as Series
     from darwinop.world.report.panel import new_plot as new_plot
     from darwinop.world.report.result import Result as Result
     from darwinop.world.report.result import read_result as read_result

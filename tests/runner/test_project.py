@@ -140,9 +140,9 @@ def test_the_behaviour_is_found_without_running_the_file(desk):
 
 def test_a_reused_folder_loses_only_its_old_results_and_a_strangers_is_refused(desk):
     project, out = build_project(RunRequest("sprint")), desk.folder / "out"
-    write_project(project, out)
+    write_project(build_project(RunRequest("sprint", colours=ROOT / "tests/formats/1/colours.yaml")), out)
     desk.write("out/result.json", '{"tables": ["sightings.csv"]}')
-    stale = [desk.write(f"out/{name}", "") for name in ("sightings.csv", "colours.yaml", "journal/00.jpg")]
+    stale = [desk.write(f"out/{name}", "") for name in ("sightings.csv", "journal/00.jpg")] + [out / "colours.yaml"]
     notes = desk.write("out/notes.csv", "mine")
     write_project(project, out)
     assert notes.is_file() and not any(path.exists() for path in [*stale, out / "result.json"])

@@ -66,7 +66,11 @@ def profile(name: str = "tuned", tasks: Iterable[str] = ()) -> Settings:
 
 
 def resolve_settings(
-    name: str, config: Path | str | None = None, changes: Mapping[str, Any] | None = None, tasks: Iterable[str] = ()
+    name: str,
+    config: Path | str | None = None,
+    changes: Mapping[str, Any] | None = None,
+    tasks: Iterable[str] = (),
+    stored: Path | None = None,
 ) -> Settings:
     """A profile, with a user's settings file and then `changes` laid over it.
 
@@ -75,19 +79,20 @@ def resolve_settings(
         config: A settings file, which is validated.
         changes: Nested settings, as such a file holds them.
         tasks: Tasks of other packages whose sections are wanted even if neither of those mentions them.
+        stored: An earlier run's settings file, which goes between the profile and `config`.
     """
     changes = changes or {}
-    if config:
+    documents = []
+    for file in filter(None, (stored, config)):
+        if not read_text(file).strip():
+            raise InputError(f"{file}:1: the file is empty")
+        documents.append(read_document(file))
+    sections = [section for document in documents if isinstance(document.data, dict) for section in document.data]
+    settings = profile(name.lower(), [*tasks, *changes, *sections])
+    for document in documents:
         from darwinop.core.files.validate import record_from
 
-        if not read_text(config).strip():
-            raise InputError(f"{config}:1: the file is empty")
-        document = read_document(config)
-        sections = document.data if isinstance(document.data, dict) else {}
-        settings = profile(name.lower(), [*tasks, *changes, *sections])
         settings = record_from(document, type(settings), settings)
-    else:
-        settings = profile(name.lower(), [*tasks, *changes])
     try:
         return map_plugins(overlay(settings, changes), _checked_plugin)
     except KeyError as error:

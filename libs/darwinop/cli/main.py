@@ -16,7 +16,7 @@ from darwinop.core.references import load
 from darwinop.core.registry import builtin_tasks
 from darwinop.runner.task_simulator import TaskSimulator
 
-_LISTED_FIRST = ("run", "bench", "open", "doctor")
+_LISTED_FIRST = ("run", "bench", "compare", "open", "doctor")
 
 
 def build_app() -> typer.Typer:

@@ -10,7 +10,8 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 Scene = Annotated[
-    str, Argument(metavar="SCENE", help="A task's or shipped world's name, a layout .yaml or a world .wbt.")
+    str,
+    Argument(metavar="SCENE", help="A task's or shipped world's name, a layout .yaml, a world .wbt or a run folder."),
 ]
 Seed = Annotated[
     int | None,
@@ -20,6 +21,12 @@ Profile = Annotated[str, Option(metavar="tuned|paper|cautious", help="Our best, 
 Conditions = Annotated[
     str | None,
     Option(metavar="clean|real", help="An ideal robot, or an imperfect one drawn from --seed. Overrides the layout."),
+]
+RunProfile = Annotated[
+    str | None,
+    Option(
+        "--profile", metavar="tuned|paper|cautious", help="Our best (default), the papers' methods, or for hardware."
+    ),
 ]
 Simulator = Annotated[str, Option("--sim", metavar="wbtsim|webots", help="The simulator.")]
 Physics = Annotated[str | None, Option(metavar="mujoco|ode", help="wbtsim's physics; mujoco unless given.")]
@@ -37,6 +44,7 @@ Planner = Annotated[
 ]
 Out = Annotated[Path | None, Option(metavar="DIR", help="The folder to write; a new one under runs/ unless given.")]
 Video = Annotated[bool, Option("--video", help="Record video.mp4 (wbtsim).")]
+Record = Annotated[bool, Option("--record", help="Write pictures, poses, commands and joints to recording.mcap.")]
 Report = Annotated[bool, Option("--report/--no-report", help="Write report.html.")]
 Timeout = Annotated[float, Option(metavar="SECONDS", help="The limit on a run's wall-clock time.")]
 Patience = Annotated[

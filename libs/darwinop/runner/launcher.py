@@ -9,14 +9,15 @@ from pathlib import Path
 from typing import NoReturn
 
 from darwinop.core.errors import DeviceError, InputError
+from darwinop.core.files.recordings import RECORD_VARIABLE
 from darwinop.runner import simulators
 from darwinop.runner.console import Console
 from darwinop.runner.debug_terminal import AT_PROMPT
 from darwinop.runner.process_tree import ProcessTree, lifeline
 from darwinop.runner.request import Launch
 from darwinop.world.referee import LAST_WORDS
+from darwinop.world.report.result import LOG
 
-LOG = "simulator.log"
 STACK = "stack.txt"
 """Where a hung controller was. Other runs leave no such file."""
 POLL_S = 0.25
@@ -46,6 +47,7 @@ def simulate(world: Path, launch: Launch, on_progress: OnProgress = ignore, on_l
     if launch.simulator == "webots" and simulators.is_snap(simulators.require_webots()):
         on_line(f"WARNING: {simulators.SNAP_WARNING}")
     environment = simulators.environment() | {"DARWINOP_QUIT": "later" if launch.linger else "1"}
+    environment |= {RECORD_VARIABLE: "1"} if launch.record else {}
     environment["DARWINOP_STACK_FILE"] = str(folder / STACK)
     start = time.monotonic()
     with (folder / LOG).open("wb") as log, (folder / LOG).open("rb") as reader:

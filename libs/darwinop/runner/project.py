@@ -14,10 +14,10 @@ from typing import Any
 
 import yaml
 
-from darwinop.behaviour.settings import resolve_settings
+from darwinop.behaviour.settings import Settings, resolve_settings
 from darwinop.core.errors import InputError
 from darwinop.core.files.text import read_text
-from darwinop.core.records import plain
+from darwinop.core.records import map_plugins, plain
 from darwinop.core.registry import (
     TaskSpec,
     builtin_tasks,
@@ -33,8 +33,10 @@ from darwinop.runner.plugins import gather_plugins
 from darwinop.runner.request import LARGEST_SEED, ROBOTS, RunRequest, choice
 from darwinop.runner.shipped import ROOT, files_under, scene_names
 from darwinop.runner.simulators import WBTSIM
+from darwinop.runner.stored_run import StoredRun, find_stored_run
 from darwinop.world.layout import Layout, default_layout, layout_text, read_layout
 from darwinop.world.random_layouts import generator_options, random_layout
+from darwinop.world.report.result import label_for
 from darwinop.world.robot_node import drawn_build
 from darwinop.world.robot_proto import DRAWN_NAME, STOCK_TWIN, robot_proto_text
 from darwinop.world.writer import world_text
@@ -53,9 +55,11 @@ class Project:
 
     @property
     def world(self) -> str:
+        """The world's path in the folder."""
         return f"worlds/{self.name}.wbt"
 
     def write(self, folder: Path) -> None:
+        """Writes the files, over any that are there."""
         for name, content in self.files.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(content)
@@ -66,9 +70,13 @@ def build_project(request: RunRequest) -> Project:
     if request.seed is not None and not 0 <= request.seed <= LARGEST_SEED:
         raise InputError(f"--seed is {request.seed}; it must be from 0 to {LARGEST_SEED}")
     robot: Any = choice("--robot", request.robot, ROBOTS)
-    name, scene = _find_scene(request, robot)
+    stored = find_stored_run(request.scene)
+    name, scene = _find_scene(dataclasses.replace(request, scene=stored.world) if stored else request, robot)
+    profile = request.profile.lower()
+    # Naming another profile sets a run folder's settings aside.
+    kept = stored.folder / "settings.yaml" if stored and stored.profile == profile else None
     task = _task_of(scene)
-    settings = resolve_settings(request.profile, request.config, _changes(request, task), [task.name])
+    settings = resolve_settings(profile, request.config, _changes(request, task), [task.name], kept)
     sensors = task.extra_sensors(getattr(settings, task.name)) if task.extra_sensors else ()
     conditions: Any = request.conditions and choice("--conditions", request.conditions, CONDITIONS)
     shipped = isinstance(request.scene, str) and request.scene.lower() == name and name in scene_names()
@@ -76,7 +84,7 @@ def build_project(request: RunRequest) -> Project:
         scene = _shipped_layout(name)
     files = files_under(ROOT / "protos", "protos") | files_under(ROOT / "controllers", "controllers")
     settings, plugin_files = gather_plugins(settings, task.name)
-    files |= plugin_files
+    files |= plugin_files | (stored.other_files() if stored else {})
     if isinstance(scene, Path):
         text, own_files = world_file.gather(scene)
         files |= own_files
@@ -104,9 +112,33 @@ def build_project(request: RunRequest) -> Project:
         files["colours.yaml"] = _checked_colours(Path(request.colours))
     files["settings.yaml"] = yaml.safe_dump(plain(settings), sort_keys=False, default_flow_style=None).encode()
     files[f"worlds/{name}.wbt"] = text.encode()
-    facts = {"scene": name, "profile": request.profile.lower(), "seed": request.seed, "robot": robot}
-    facts |= {"conditions": conditions, "command": request.command()}
+    facts = {"scene": name, "profile": profile, "seed": request.seed, "robot": robot, "conditions": conditions}
+    facts |= {"label": _label(request, settings, stored), "command": request.command()}
+    if stored:
+        facts |= {key: stored.facts[key] for key in ("seed", "robot") if key in stored.facts}
+        facts |= {} if request.seed is None else {"seed": request.seed}
     return Project(name, files, facts, str(scene) if isinstance(scene, Path) else "")
+
+
+def _label(request: RunRequest, settings: Settings, stored: StoredRun | None) -> str:
+    """What the run goes by: the behaviour or planner of the flags, else a run folder's, else the settings' classes."""
+    profile, classes = request.profile.lower(), []
+
+    def note(_: str, reference: str) -> str:
+        classes.append(reference)
+        return reference
+
+    if named := request.behaviour or request.planner:
+        return label_for(profile, [named])
+    map_plugins(settings, note)
+    earlier = stored.facts.get("label", stored.profile).removesuffix(f" ({stored.profile})") if stored else profile
+    # A planner belongs to a run folder's settings, but a behaviour to its world.
+    lasts = stored and earlier != stored.profile and (stored.profile == profile or _has_own_behaviour(stored))
+    return label_for(profile, [earlier] if lasts else classes)
+
+
+def _has_own_behaviour(stored: StoredRun) -> bool:
+    return (stored.folder / "controllers" / "behaviour" / "behaviour.json").is_file()
 
 
 def _find_scene(request: RunRequest, robot: str) -> tuple[str, "Path | Layout"]:
@@ -135,7 +167,9 @@ def _find_scene(request: RunRequest, robot: str) -> tuple[str, "Path | Layout"]:
     if path.suffix.lower() != ".wbt":
         known = sorted({*scene_names(), *task_names()})
         near = "".join(f" Did you mean {word}?" for word in difflib.get_close_matches(path.name, known, 1))
-        raise InputError(f"{scene}: a scene is a .yaml layout, a .wbt world or one of {', '.join(known)}.{near}")
+        raise InputError(
+            f"{scene}: a scene is a .yaml layout, a .wbt world, a run folder or one of {', '.join(known)}.{near}"
+        )
     if robot != "own":
         raise InputError(f"{path}: a world holds its own robot; --robot needs a shipped scene or a layout")
     return name, path

@@ -36,11 +36,12 @@ class Launch:
     """How long simulated time may stand still; None for the simulator's usual allowance."""
     linger: bool = False
     """Whether to simulate on after the verdict until the robot says that it has ended."""
+    record: bool = False
 
 
 @dataclass(frozen=True)
 class RunRequest:
-    """One run. The fields are the flags of `darwinop run`, but for `changes` and `options`."""
+    """One run. The fields are the flags of `darwinop run`, but for `changes`, `options` and `profile_named`."""
 
     scene: "str | Path | Layout"
     seed: int | None = None
@@ -67,6 +68,9 @@ class RunRequest:
     """FILE.py:CLASS, module:CLASS or a built-in method, for a task that takes a planner."""
     conditions: str | None = None
     """clean or real; None for the layout's."""
+    record: bool = False
+    profile_named: bool = False
+    """Whether `profile` takes the place of a run folder's own even though it is `tuned`, the default."""
 
     def launch(self) -> Launch:
         """Raises InputError for flags that do not go together."""
@@ -81,7 +85,8 @@ class RunRequest:
             raise InputError("--robot stock runs only with --sim webots; --robot twin is its likeness for wbtsim")
         if not self.timeout_s > 0 or not (self.patience_s is None or self.patience_s > 0):
             raise InputError("--timeout and --patience must be more than 0 seconds")
-        return Launch(simulator, physics, self.video, self.view, self.view, self.timeout_s, self.patience_s)
+        limits = self.timeout_s, self.patience_s
+        return Launch(simulator, physics, self.video, self.view, self.view, *limits, record=self.record)
 
     def command(self) -> str:
         """The command line that repeats this run; empty if only Python can."""
@@ -94,7 +99,7 @@ class RunRequest:
         flags = {
             "--seed": self.seed,
             "--conditions": self.conditions,
-            "--profile": None if self.profile == "tuned" else self.profile,
+            "--profile": self.profile if self.profile != "tuned" or self.profile_named else None,
             "--sim": None if self.simulator == "wbtsim" else self.simulator,
             "--physics": self.physics,
             "--robot": None if self.robot == "own" else self.robot,
@@ -106,7 +111,12 @@ class RunRequest:
         }
         scene = f"./{self.scene}" if str(self.scene).startswith("-") else str(self.scene)
         words = [word for flag, value in flags.items() if value is not None for word in (flag, str(value))]
-        return (subprocess.list2cmdline if sys.platform == "win32" else shlex.join)(["darwinop", "run", scene, *words])
+        return command_line(["darwinop", "run", scene, *words])
+
+
+def command_line(words: list[str]) -> str:
+    """The words as one line, quoted for this system's shell."""
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
 
 
 def keeper_options(kind: str) -> dict[str, Any]:

@@ -11,9 +11,9 @@ from pathlib import Path
 from darwinop.core.errors import InputError
 from darwinop.runner.processes import ONE_THREAD
 from darwinop.runner.request import Launch
+from darwinop.world.report.result import VIDEO
 
 WBTSIM = (sys.executable, "-m", "wbtsim")
-VIDEO = "video.mp4"
 GET_WEBOTS = "install R2025a from https://cyberbotics.com, or set WEBOTS_HOME to its folder"
 OLDEST_WEBOTS = "R2023b"
 """Before it, Python's `getContactPoints`, which the referee needs, is broken, and there is no Pose node."""

@@ -2,14 +2,12 @@
 
 import numpy as np
 
-from darwinop import Panel, Run, new_plot
+from darwinop import Chart, Panel, Run, Series
 
 
 def panels(run: Run) -> list[Panel]:
     """The true distance to the ball, and what the robot took it to be."""
     trace, seen = run.trace, run.table("ball")
-    figure, axes = new_plot("time (s)", "m")
-    axes.plot(trace["t"], np.hypot(trace["ball_x"] - trace["x"], trace["ball_y"] - trace["y"]), label="true")
-    axes.plot(seen.get("t", []), seen.get("distance", []), ".", label="seen")
-    axes.legend()
-    return [Panel("Distance to the ball", figure)]
+    true = Series(trace["t"], np.hypot(trace["ball_x"] - trace["x"], trace["ball_y"] - trace["y"]), "true")
+    believed = Series(seen.get("t", []), seen.get("distance", []), "seen", "dots")
+    return [Panel("Distance to the ball", Chart([true, believed], "m"))]

@@ -8,10 +8,11 @@ from typer import Option
 
 from darwinop.cli import run_flags as flags
 from darwinop.core.errors import DeviceError, InputError, TaskFailed
-from darwinop.runner.request import TIMEOUT_S, RunRequest, keeper_options
+from darwinop.runner.request import TIMEOUT_S, RunRequest, command_line, keeper_options
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the command to the program."""
     app.command()(bench)
 
 
@@ -38,15 +39,17 @@ def bench(
     ] = None,
     keep: Annotated[str, Option(metavar="failures|all|none", help="Whose run folders to keep.")] = "failures",
     video: flags.Video = False,
+    record: flags.Record = False,
     report: flags.Report = True,
     timeout: flags.Timeout = TIMEOUT_S,
     patience: flags.Patience = None,
 ) -> None:
     """Run a scene over many seeds. The same command with the same --out resumes."""
-    from darwinop.runner.bench.bench import parse_seeds, run_bench
+    from darwinop.runner.bench.bench import BenchInterrupted, parse_seeds, run_bench
     from darwinop.runner.bench.tables import short_reason
     from darwinop.runner.bench.trial import Row
     from darwinop.runner.processes import interruptible
+    from darwinop.world.report.result import run_label
 
     request = RunRequest(
         scene=scene,
@@ -62,14 +65,16 @@ def bench(
         out=out,
         report=report,
         video=video,
+        record=record,
+        profile_named=bool(profile),
         timeout_s=timeout,
         patience_s=patience,
     )
     chosen, least = parse_seeds(seeds), _rate(min_success or "0")
-    profiles = list(dict.fromkeys(name.strip().lower() for names in profile or ["tuned"] for name in names.split(",")))
+    profiles = list(dict.fromkeys(name.strip().lower() for names in profile or () for name in names.split(",")))
     failed = saved = 0
     with interruptible(), flags.progress_bar() as bar:
-        task = bar.add_task(scene, total=len(chosen) * len(profiles), note="")
+        task = bar.add_task(scene, total=len(chosen) * max(1, len(profiles)), note="")
 
         def on_trial(row: Row, fresh: bool) -> None:
             nonlocal failed, saved
@@ -79,11 +84,16 @@ def bench(
                 told = (
                     f"success in {row['time_s']:.1f} s" if row["success"] else f"{row['outcome']}: {short_reason(row)}"
                 )
-                print(f"{row['profile']} seed {row['seed']}: {told}", file=sys.stderr)
+                print(f"{run_label(row)} seed {row['seed']}: {told}", file=sys.stderr)
 
-        result = run_bench(
-            request, chosen, profiles=profiles, jobs=jobs, scheduler=scheduler, keep=keep, on_trial=on_trial
-        )
+        try:
+            result = run_bench(
+                request, chosen, profiles=profiles, jobs=jobs, scheduler=scheduler, keep=keep, on_trial=on_trial
+            )
+        except BenchInterrupted as stop:
+            again = command_line(["darwinop", *sys.argv[1:], *([] if out else ["--out", str(stop.folder)])])
+            print(f"Interrupted with {stop.saved} of {stop.wanted} trials saved. To resume:\n{again}", file=sys.stderr)
+            raise
     if saved:
         print(f"{saved} of the trials were already saved, and were not run again")
     for name, summary in result.summaries.items():

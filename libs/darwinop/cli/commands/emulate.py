@@ -42,6 +42,7 @@ def emulate(
     """Serve a simulated robot on a serial port and a camera URL, for one `darwinop robot run`, and judge it."""
     from darwinop.runner.emulator import launch
     from darwinop.runner.processes import interruptible
+    from darwinop.world.report.result import VIDEO
 
     def relay(line: str) -> None:
         print(line, file=sys.stdout if line.startswith(("port: ", "camera: ")) else sys.stderr, flush=True)
@@ -63,6 +64,8 @@ def emulate(
         result = launch.emulate(request, fault or (), lock_step, relay)
     verdict = "success" if result.success else "FAILURE"
     print(f"{result.scene}: {verdict}: {result.reason} (time {result.time_s:.1f} s, falls {result.falls})")
+    if video:
+        print(result.folder / VIDEO)
     print(result.folder / ("report.html" if report else "result.json"))
     if not result.success:
         raise typer.Exit(TaskFailed.exit_status)

@@ -7,17 +7,19 @@ import typer
 
 from darwinop.cli import run_flags as flags
 from darwinop.core.errors import TaskFailed
+from darwinop.core.files.recordings import RECORDING
 from darwinop.runner.request import TIMEOUT_S, RunRequest, keeper_options
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the command to the program."""
     app.command()(run)
 
 
 def run(
     scene: flags.Scene,
     seed: flags.Seed = None,
-    profile: flags.Profile = "tuned",
+    profile: flags.RunProfile = None,
     simulator: flags.Simulator = "wbtsim",
     physics: flags.Physics = None,
     robot: flags.Robot = "own",
@@ -29,6 +31,7 @@ def run(
     planner: flags.Planner = None,
     out: flags.Out = None,
     video: flags.Video = False,
+    record: flags.Record = False,
     view: Annotated[bool, typer.Option("--view", help="Watch it in a window, in real time.")] = False,
     report: flags.Report = True,
     timeout: flags.Timeout = TIMEOUT_S,
@@ -38,11 +41,13 @@ def run(
     from darwinop.runner.debug_terminal import debug_terminal
     from darwinop.runner.processes import interruptible
     from darwinop.runner.run import run_scene
+    from darwinop.world.report.result import VIDEO
 
     request = RunRequest(
         scene=scene,
         seed=seed,
-        profile=profile,
+        profile="tuned" if profile is None else profile,
+        profile_named=profile is not None,
         simulator=simulator,
         physics=physics,
         robot=robot,
@@ -55,6 +60,7 @@ def run(
         out=out,
         report=report,
         video=video,
+        record=record,
         view=view,
         timeout_s=timeout,
         patience_s=patience,
@@ -67,11 +73,14 @@ def run(
             on_line=lambda line: print(line, file=sys.stderr),
         )
     print(f"{result.scene}: {'success' if result.success else 'FAILURE'}: {result.reason}")
-    setup = ", ".join((result.simulator, result.physics, result.conditions, result.profile))
+    setup = ", ".join((result.simulator, result.physics, result.conditions, result.label))
     print(
         f"time {result.time_s:.1f} s, falls {result.falls}, contacts {result.contacts} "
         f"({setup}; {result.wall_s:.1f} s on the clock)"
     )
+    for name, wanted in ((VIDEO, video), (RECORDING, record)):
+        if wanted and (result.folder / name).is_file():
+            print(result.folder / name)
     print(result.folder / ("report.html" if report else "result.json"))
     if not result.success:
         raise typer.Exit(TaskFailed.exit_status)

@@ -12,25 +12,37 @@ from darwinop.core.files.output import new_folder, write_atomically
 from darwinop.core.user_code import SOURCE_NOTE
 from darwinop.runner import simulators
 from darwinop.runner.bench.store import Store
-from darwinop.runner.bench.summary import Summary, by_profile, summarise
+from darwinop.runner.bench.summary import Summary, by_label, summarise
 from darwinop.runner.bench.tables import junit_text
 from darwinop.runner.bench.trial import KEEP, Outcome, Row, Trial, crashed, run_trial
 from darwinop.runner.pool import Pool
 from darwinop.runner.project import Project, build_project
 from darwinop.runner.request import LARGEST_SEED, RunRequest, choice
+from darwinop.runner.stored_run import with_stored_flags
 
 MOST_SEEDS = 100_000
 
 
 @dataclass(frozen=True)
 class BenchResult:
+    """What `run_bench` gives."""
+
     rows: list[Row]
     """The trials that were asked for, by profile and seed. The folder may hold more, from earlier commands."""
     folder: Path
 
     @property
     def summaries(self) -> dict[str, Summary]:
-        return {profile: summarise(rows) for profile, rows in by_profile(self.rows).items()}
+        """By label: the profile, or the name of the user's behaviour or planner."""
+        return {label: summarise(rows) for label, rows in by_label(self.rows).items()}
+
+
+class BenchInterrupted(KeyboardInterrupt):
+    """Ctrl-C ended a bench, after `saved` of its `wanted` trials had been saved in `folder`."""
+
+    def __init__(self, folder: Path, saved: int, wanted: int) -> None:
+        super().__init__()
+        self.folder, self.saved, self.wanted = folder, saved, wanted
 
 
 def parse_seeds(text: str) -> list[int]:
@@ -60,7 +72,11 @@ def run_bench(
     """Runs the trials that `request.out` does not hold yet. `profiles` defaults to the request's one.
 
     `on_trial` hears of every trial that was asked for, and whether it was run now or found saved.
+
+    Raises:
+        BenchInterrupted: On Ctrl-C.
     """
+    request = with_stored_flags(request)
     launch, keep = request.launch(), choice("--keep", keep, KEEP)
     profiles = list(dict.fromkeys(name.lower() for name in profiles or [request.profile]))
     samples = {name: build_project(replace(request, profile=name, seed=0)) for name in profiles}
@@ -83,7 +99,7 @@ def run_bench(
             try:
                 trial = Trial(build_project(one), launch, keep, request.report)
             except Exception as error:
-                facts = sample.facts | {"profile": name, "seed": seed, "command": one.command()}
+                facts = samples[name].facts | {"seed": seed, "command": one.command()}
                 save(crashed(Trial(Project(sample.name, {}, facts), launch, keep, False), f"no scene: {error}"))
             else:
                 yield trial
@@ -99,8 +115,11 @@ def run_bench(
             print(f"WARNING: {out}: its saved trials were run by another release of darwinop", file=sys.stderr)
         for row in asked_for(store.rows):
             on_trial(row, False)
-        for _, outcome in pool.map_unordered(run_trial, trials(), lost=crashed):
-            save(outcome)
+        try:
+            for _, outcome in pool.map_unordered(run_trial, trials(), lost=crashed):
+                save(outcome)
+        except KeyboardInterrupt:
+            raise BenchInterrupted(Path(out), len(asked_for(store.rows)), len(wanted)) from None
     store.write_csv()
     write_atomically(store.folder / "junit.xml", junit_text(store.rows))
     if request.report:

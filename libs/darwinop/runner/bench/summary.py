@@ -6,8 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from darwinop.runner.bench.trial import Row
+from darwinop.world.report.result import run_label
 
 Z_95 = statistics.NormalDist().inv_cdf(0.975)
+
+Groups = dict[str, list[Row]]
+"""Sets of trials by their names."""
 
 
 def wilson_interval(successes: int, trials: int) -> tuple[float, float]:
@@ -22,7 +26,7 @@ def wilson_interval(successes: int, trials: int) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class Summary:
-    """Of one profile's trials. A crash counts as a failure."""
+    """Of one set of trials. A crash counts as a failure."""
 
     trials: int
     successes: int
@@ -34,10 +38,12 @@ class Summary:
 
     @property
     def rate(self) -> float:
+        """The share that succeeded, 0 to 1."""
         return self.successes / self.trials
 
     @property
     def interval(self) -> tuple[float, float]:
+        """The 95 % interval of `rate`."""
         return wilson_interval(self.successes, self.trials)
 
     def __str__(self) -> str:
@@ -47,11 +53,32 @@ class Summary:
         return text + f", {self.crashes} crashed" * bool(self.crashes)
 
 
-def by_profile(rows: Sequence[Row]) -> dict[str, list[Row]]:
+def by_profile(rows: Sequence[Row]) -> Groups:
+    """In the profiles' alphabetical order."""
     return {name: [row for row in rows if row["profile"] == name] for name in sorted({row["profile"] for row in rows})}
 
 
+def by_label(rows: Sequence[Row]) -> Groups:
+    """A bench's profiles, each under the name of its behaviour or planner if that is the user's own."""
+    return {run_label(trials[-1]): trials for trials in by_profile(rows).values()}
+
+
+def by_seed(groups: Groups) -> dict[int, dict[str, Row]]:
+    """For each seed, in order, its trial in each group that has one."""
+    seeds: dict[int, dict[str, Row]] = {}
+    for name, trials in groups.items():
+        for row in trials:
+            seeds.setdefault(row["seed"], {})[name] = row
+    return dict(sorted(seeds.items()))
+
+
+def differ(trials: dict[str, Row]) -> bool:
+    """Whether some of a seed's trials succeeded and others did not."""
+    return len({row["success"] for row in trials.values()}) > 1
+
+
 def summarise(rows: Sequence[Row]) -> Summary:
+    """There must be at least one row."""
     times = [row["time_s"] for row in rows if row["success"]]
     return Summary(
         trials=len(rows),

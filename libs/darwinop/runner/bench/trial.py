@@ -19,6 +19,8 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class Trial:
+    """What a worker is sent. `keep` is one of KEEP, and `report` says whether a kept folder gets its page."""
+
     project: Project
     launch: Launch
     keep: str
@@ -27,6 +29,8 @@ class Trial:
 
 @dataclass(frozen=True)
 class Outcome:
+    """What a worker sends back."""
+
     row: Row
     files: dict[str, bytes] = field(default_factory=dict)
     """The run folder, if it is to be kept."""
@@ -47,13 +51,14 @@ def run_trial(trial: Trial) -> Outcome:
             row = crashed(trial, traceback.format_exc()).row
         if trial.keep == "none" or (trial.keep == "failures" and row["success"]):
             return Outcome(row)
-        if trial.report and row["outcome"] != "crash":
+        if trial.report:
             _report(folder)
         kept = (path for path in folder.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
         return Outcome(row, {path.relative_to(folder).as_posix(): path.read_bytes() for path in kept})
 
 
 def crashed(trial: Trial, reason: str) -> Outcome:
+    """The outcome of a trial that gave no result."""
     setup = {"simulator": trial.launch.simulator, "physics": trial.launch.physics}
     return Outcome(trial.project.facts | setup | {"outcome": "crash", "success": False, "reason": reason.strip()})
 

@@ -31,13 +31,9 @@ def emulate(
     launch = dataclasses.replace(request.launch(), realtime=not lock_step, linger=True, patience_s=math.inf)
     project = build_project(request)
     files = project.files | {project.world: _emulated_world(project).encode(), OPTIONS: options.encode()}
-    facts = project.facts | {"profile": "emulator", "command": ""}
-    result = run_project(dataclasses.replace(project, files=files, facts=facts), launch, request.out, on_line=on_line)
-    if request.report:
-        from darwinop.world.report.run_report import write_report
-
-        write_report(result.folder)
-    return result
+    facts = project.facts | {"profile": "emulator", "label": "emulator", "command": ""}
+    emulated = dataclasses.replace(project, files=files, facts=facts)
+    return run_project(emulated, launch, request.out, on_line=on_line, report=request.report)
 
 
 def _emulated_world(project: Project) -> str:

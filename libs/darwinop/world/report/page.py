@@ -1,72 +1,110 @@
-"""Writes panels as one HTML page that needs no other file and no network."""
+"""Writes panels as one HTML page that needs no network. All text is escaped here or by the drawing modules."""
 
 import base64
+import hashlib
 import io
-import math
+import warnings
 from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
-from matplotlib.figure import Figure
+from darwinop.world.report.chart import bar_chart_html, chart_html
+from darwinop.world.report.panel import BarChart, Chart, Code, Hyperlink, Panel, Picture, Table
+from darwinop.world.report.wording import shown
 
-from darwinop.world.report.panel import Code, Hyperlink, Panel, Picture, Table
-
-_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+# A video lies beside the page. Chromium does not count a neighbouring file as 'self'.
+_POLICY = "default-src 'none'; img-src data:; media-src 'self' file:; style-src 'unsafe-inline'"
 _SHORT = 20  # rows that a table shows whole
 
 
 def page(
     title: str, good: bool, verdict: str, summary: str, facts: Mapping[str, object], panels: Sequence[Panel]
 ) -> str:
-    """`verdict` is a word or two, green if `good`; `facts` are the few figures shown large."""
-    tiles = "".join(f"<div><dt>{escape(name)}</dt><dd>{_cell(value)}</dd></div>" for name, value in facts.items())
+    """A whole page. `verdict` is a word or two, green if `good`; `facts` are the few figures shown large."""
+    return document(title, good, verdict, f"<p>{escape(summary)}</p>{tiles(facts)}{sections(panels)}")
+
+
+def document(title: str, good: bool, verdict: str, body: str, script: str = "") -> str:
+    """A page with a heading above `body`, which is HTML. `script` is the only code that the browser may run."""
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    policy, code = (
+        (f"{_POLICY}; script-src 'sha256-{digest}'", f"<script>{script}</script>") if script else (_POLICY, "")
+    )
     return f"""<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
 <link rel="icon" href="data:,">
 <title>{escape(title)}: {escape(verdict)}</title>
-<style>{Path(__file__).with_name("page.css").read_text(encoding="utf-8")}</style>
+<style>{asset("page.css")}</style>
 </head>
 <body>
-<header>
-<p class="brand">darwinop</p>
 <h1>{escape(title)} <span class="{"good" if good else "bad"}">{escape(verdict)}</span></h1>
-<p>{escape(summary)}</p>
-<dl>{tiles}</dl>
-</header>
-<main>
-{"".join(map(_section, panels))}</main>
+{body}{code}
 </body>
 </html>
 """
 
 
-def shown(value: object) -> str:
-    """A value as a reader wants it: four digits are enough."""
-    if value is None or (isinstance(value, float) and math.isnan(value)):
-        return "\N{EN DASH}"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        return f"{value:.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.4g}"
-    return ", ".join(map(shown, value)) if isinstance(value, list | tuple) else str(value)
+def asset(name: str) -> str:
+    """The text of the style sheet or script of that name."""
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
-def _section(panel: Panel) -> str:
-    if isinstance(panel.content, Figure):
-        drawing = io.BytesIO()
-        panel.content.savefig(drawing, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-        body = f'<img class="plot" alt="{escape(panel.title)}" src="{_inline("svg+xml", drawing.getvalue())}">'
-    elif isinstance(panel.content, Table):
-        body = _table(panel.content)
+def tiles(facts: Mapping[str, object]) -> str:
+    """A row of large figures, each under its name."""
+    cells = "".join(f"<div><dt>{escape(name)}</dt><dd>{_cell(value)}</dd></div>" for name, value in facts.items())
+    return f"<dl>{cells}</dl>\n"
+
+
+def sections(panels: Sequence[Panel]) -> str:
+    """The panels in columns."""
+    return f"<main>\n{''.join(map(section, panels))}</main>\n"
+
+
+def data_address(picture: bytes) -> str:
+    """A JPEG, PNG or SVG file as a `data:` address."""
+    kind = "png" if picture.startswith(b"\x89PNG") else "svg+xml" if picture.startswith(b"<") else "jpeg"
+    return f"data:image/{kind};base64,{base64.b64encode(picture).decode()}"
+
+
+def figure_html(picture: Picture) -> str:
+    """A picture above its caption, which keeps its line breaks."""
+    caption = escape(picture.caption)
+    jump = "" if picture.time is None else f' data-time="{picture.time:.3f}" tabindex="0" role="button"'
+    image = f'<img alt="{caption}" src="{data_address(picture.data)}">'
+    return f"<figure{jump}>{image}<figcaption>{caption}</figcaption></figure>"
+
+
+def section(panel: Panel, duration: float = 0.0) -> str:
+    """One panel. A chart over time spans `duration`, in s, if it is given."""
+    content = panel.content
+    if isinstance(content, Chart):
+        body = chart_html(content, duration)
+    elif isinstance(content, BarChart):
+        body = bar_chart_html(content, duration)
+    elif isinstance(content, Table):
+        body = _table(content)
+    elif isinstance(content, Sequence):
+        body = f'<div class="pictures">{"".join(map(figure_html, content))}</div>'
     else:
-        body = f'<div class="pictures">{"".join(map(_picture, panel.content))}</div>'
+        drawing = content.data if isinstance(content, Picture) else _svg(content)
+        body = f'<img class="plot" alt="{escape(panel.title)}" src="{data_address(drawing)}">'
     caption = f'<p class="caption">{escape(panel.caption)}</p>' if panel.caption else ""
     return f'<section class="{"wide" if panel.wide else ""}"><h2>{escape(panel.title)}</h2>{body}{caption}</section>\n'
+
+
+def _svg(figure: Any) -> bytes:
+    """A Matplotlib figure as a file."""
+    drawing = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(drawing, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    return drawing.getvalue()
 
 
 def _table(table: Table) -> str:
@@ -84,13 +122,3 @@ def _cell(value: object) -> str:
     if isinstance(value, Code):
         return f"<code>{escape(value.text)}</code>"
     return escape(shown(value))
-
-
-def _picture(picture: Picture) -> str:
-    source = _inline("png" if picture.data.startswith(b"\x89PNG") else "jpeg", picture.data)
-    caption = escape(picture.caption)
-    return f'<figure><img alt="{caption}" src="{source}"><figcaption>{caption}</figcaption></figure>'
-
-
-def _inline(kind: str, data: bytes) -> str:
-    return f"data:image/{kind};base64,{base64.b64encode(data).decode()}"

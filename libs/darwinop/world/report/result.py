@@ -2,6 +2,8 @@
 
 import dataclasses
 import json
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,6 +12,12 @@ from darwinop.core.errors import InputError
 from darwinop.core.files.output import write_atomically
 
 FORMAT = 1
+# Files of a run folder.
+REPORT, VIDEO, LOG = "report.html", "video.mp4", "simulator.log"
+MANIFEST = "project.json"
+"""Written before the run: `facts` on what is run, and the `digests` of the project's files."""
+CRASH = "crash.txt"
+"""The message with which a run ended that has no result."""
 
 
 @dataclass(frozen=True)
@@ -36,10 +44,28 @@ class Result:
     """The robot's own tables in the folder."""
     folder: Path = field(compare=False)
     conditions: str = "clean"
+    label: str = ""
+    """What the run goes by in benches and comparisons; see `label_for`."""
 
     def as_json(self) -> dict[str, Any]:
+        """As result.json holds it."""
         stored = {key: value for key, value in dataclasses.asdict(self).items() if key != "folder"}
         return {"format": FORMAT, **stored}
+
+
+def label_for(profile: str, own_code: Iterable[str | Path]) -> str:
+    """The name of the user's behaviour or planner, with the profile unless that is `tuned`; else just the profile.
+
+    Each of `own_code` is FILE.py, FILE.py:NAME, module:NAME or a built-in method's name.
+    """
+    names = " + ".join(re.split(r"[:/\\]", str(code))[-1].removesuffix(".py") for code in own_code)
+    return profile if not names else names if profile == "tuned" else f"{names} ({profile})"
+
+
+def run_label(facts: Mapping[str, Any]) -> str:
+    """The label of a result.json or a bench's trial. Release 0.1 stored none, but its command names the behaviour."""
+    named = re.findall(r"""--behaviour ["']?(.*?\.py(?::\w+)?)["']?(?: --|$)""", facts.get("command", ""))
+    return facts.get("label") or label_for(facts["profile"], named)
 
 
 def collect(folder: Path, facts: dict[str, Any], wall_s: float) -> Result:
@@ -73,6 +99,7 @@ def read_result(folder: Path | str) -> Result:
         stored = read_json(path)
         if stored["format"] != FORMAT:
             raise InputError(f"{path}: is of format {stored['format']}, and this release reads format {FORMAT}")
+        stored["label"] = run_label(stored)
         keys = (entry.name for entry in dataclasses.fields(Result) if entry.name != "folder")
         return Result(**{key: stored[key] for key in keys if key in stored}, folder=Path(folder))
     except (ValueError, KeyError, TypeError) as error:

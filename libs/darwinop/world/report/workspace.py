@@ -4,6 +4,7 @@ import io
 import math
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import cv2
 import numpy as np
@@ -16,7 +17,7 @@ from darwinop.core.files.output import write_atomically
 from darwinop.core.geometry import Array
 from darwinop.model.kinematics.workspace import Limb, Sweep, Workspace, workspace
 from darwinop.world.report.page import page
-from darwinop.world.report.panel import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Panel, Picture, Table, plot_style
+from darwinop.world.report.panel import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Panel, Picture, Table
 
 # Where each sweep is seen from, and the torso's axes that then run to the right and upwards.
 _VIEWS: dict[Sweep, tuple[str, list[int]]] = {
@@ -28,6 +29,20 @@ _AXES = ("x, forward (mm)", "y, to its left (mm)", "z, up (mm)")
 _COLOURS = (BLUE, "#0e9aa7", GREEN, PURPLE, ORANGE)
 _EDGE = 0.25  # low enough to keep a region that is only a curve
 _CELLS = 200  # across the longer side of a region
+_STYLE: Any = {
+    "axes.axisbelow": True,
+    "axes.edgecolor": "#c5cad3",
+    "axes.grid": True,
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "grid.color": "#e9ebef",
+    "hatch.color": "#7a1414",
+    "hatch.linewidth": 0.5,
+    "legend.frameon": False,
+    "text.parse_math": False,
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+}
 
 
 def write_workspaces(folder: Path, robot: str, note: str, limbs: Sequence[Limb]) -> Path:
@@ -35,7 +50,7 @@ def write_workspaces(folder: Path, robot: str, note: str, limbs: Sequence[Limb])
     spaces = {workspace(limb): colour for limb, colour in zip(limbs, _COLOURS, strict=False)}
     groups = {"whole robot": spaces} | {space.limb.name: {space: colour} for space, colour in spaces.items()}
     panels = []
-    with plot_style(), rc_context({"hatch.color": "#7a1414", "hatch.linewidth": 0.5}):
+    with rc_context(_STYLE):
         for name, group in groups.items():
             pictures = []
             for sweep in _VIEWS:

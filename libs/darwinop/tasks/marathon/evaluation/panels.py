@@ -1,66 +1,53 @@
-"""The marathon's panels: deviation and speed along the track, the line as the robot saw it, and energy."""
+"""The marathon's panels: deviation and speed, the line as the robot saw it, and energy."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from darwinop.control.energy import DEVIATION_WEIGHT, LOSS_WEIGHT
-from darwinop.core.geometry import Array
 from darwinop.tasks.marathon.evaluation.rules import OFF_TRACK
-from darwinop.world.report.panel import GREY, RED, Panel, new_plot
-from darwinop.world.report.run import Run
+from darwinop.world.report.panel import GREY, RED, Chart, KeyMoment, Panel, Series
+from darwinop.world.report.plots import SPEED_WINDOW, rate
+from darwinop.world.report.run import Columns, Run
 
 RECORD = 0.266  # m/s: HuroCup 2013, over 120 m
-_ALONG = "along the line (m)"
 
 
-def panels(run: Run) -> Iterator[Panel]:
+def panels(run: Run) -> Iterator[Panel | KeyMoment]:
+    """A run that ended in a vain search for the line opens where the robot passed the last of it that it knew."""
     if len(run.trace.get("progress", ())) > 1:
         yield _deviation(run.trace)
         yield _speed(run.trace)
-    if line := run.table("line"):
-        yield _curvature(line)
-    if (energy := run.table("energy")) and run.trace:
-        yield _energy(energy, run)
+    if line := run.table("line", "curvature", "known"):
+        curvature = Chart([Series(line["t"], line["curvature"])], "1/m")
+        yield Panel("Curvature ahead", curvature, "As the robot saw it; positive to the left. Corners are the spikes.")
+        known = Chart([Series(line["t"], line["known"])], "m")
+        yield Panel("Line known ahead", known, "Below zero the robot has passed the last of the line that it has seen.")
+        searching = run.events and run.events[-1][1].startswith("search")
+        if searching and not run.verdict.get("success"):
+            on_the_line = line["t"][line["known"] > 0]
+            yield KeyMoment(float(on_the_line[-1] if len(on_the_line) else line["t"][-1]), "where it lost the line")
+    if energy := run.table("energy", "energy"):
+        yield _energy(energy, run.metrics.get("distance_m"))
 
 
-def _deviation(trace: dict[str, Array]) -> Panel:
-    # Past the finish the referee measures no more.
-    racing = slice(int(trace["progress"].argmax()) + 1)
-    figure, axes = new_plot(_ALONG, "m", height=1.9)
-    axes.plot(trace["progress"][racing], trace["deviation"][racing], linewidth=1.2)
+def _deviation(trace: Columns) -> Panel:
+    curves = [Series(trace["t"], trace["deviation"])]
     if trace["deviation"].max() > OFF_TRACK / 2:
-        axes.axhline(OFF_TRACK, color=RED, linestyle="--", linewidth=1)
-    axes.set_ylim(0, max(0.15, axes.get_ylim()[1]))
-    return Panel("Deviation", figure, f"The torso's true distance from the line. Beyond {OFF_TRACK} m the run is over.")
+        curves.append(Series(trace["t"][[0, -1]], [OFF_TRACK] * 2, style="dashes", colour=RED))
+    caption = f"The torso's true distance from the line. Beyond {OFF_TRACK} m the run is over."
+    return Panel("Deviation", Chart(curves, "m", y_range=(0, None)), caption)
 
 
-def _speed(trace: dict[str, Array]) -> Panel:
+def _speed(trace: Columns) -> Panel:
     time = trace["t"]
-    # Over a second, so that the sideways sway of each step cancels.
-    before, after = np.maximum(time - 0.5, time[0]), np.minimum(time + 0.5, time[-1])
-    gained = np.interp(after, time, trace["progress"]) - np.interp(before, time, trace["progress"])
-    racing = after <= time[trace["progress"].argmax()]
-    figure, axes = new_plot(_ALONG, "m/s", height=1.9)
-    axes.plot(trace["progress"][racing], (gained / (after - before))[racing], linewidth=1.2)
-    axes.axhline(RECORD, color=GREY, linestyle="--", linewidth=1)
-    axes.set_ylim(bottom=0)
-    return Panel("Speed", figure, f"Along the line, over one second. Dashed: HuroCup's record of 2013, {RECORD} m/s.")
+    curves = [Series(time, rate(time, trace["progress"])), Series(time[[0, -1]], [RECORD] * 2, "", "dashes", GREY)]
+    caption = f"Along the line, over {SPEED_WINDOW:g} s. Dashed: HuroCup's record of 2013, {RECORD} m/s."
+    return Panel("Speed", Chart(curves, "m/s"), caption)
 
 
-def _curvature(line: dict[str, Array]) -> Panel:
-    figure, axes = new_plot("time (s)", "1/m", height=1.9)
-    axes.plot(line["t"], line["curvature"], linewidth=1.2)
-    return Panel("Curvature ahead", figure, "As the robot saw it; positive to the left. Corners are the spikes.")
-
-
-def _energy(energy: dict[str, Array], run: Run) -> Panel:
-    figure, axes = new_plot(_ALONG, "J", height=1.9)
-    axes.plot(np.interp(energy["t"], run.trace["t"], run.trace["progress"]), energy["energy"], linewidth=1.2)
-    axes.set_ylim(bottom=0)
+def _energy(energy: Columns, distance: float | None) -> Panel:
     caption = (
         f"The legs' mean power + {DEVIATION_WEIGHT:g} × its deviation + {LOSS_WEIGHT:g} × squared torque, over time."
     )
-    if distance := run.result.metrics.get("distance_m"):
+    if distance:
         caption = f"{energy['energy'][-1] / distance:.0f} J a metre. {caption}"
-    return Panel("Energy", figure, caption)
+    return Panel("Energy", Chart([Series(energy["t"], energy["energy"])], "J", y_range=(0, None)), caption)

@@ -5,36 +5,41 @@ from collections.abc import Iterator
 import numpy as np
 
 from darwinop.core.geometry import Array
-from darwinop.world.report.panel import Panel, new_plot
+from darwinop.world.report.panel import Chart, KeyMoment, Panel, Series
 from darwinop.world.report.run import Run
 
 NEAR = 1.0  # estimates from further away are left out, m
 ON_MOVER = 0.12  # an estimate this near to a mover's middle is of that mover, m
 SPAN = 0.2  # a true velocity is taken over so many seconds
+FAR = 2.0  # the chart of distances ends here, m
 
 
-def panels(run: Run) -> Iterator[Panel]:
+def panels(run: Run) -> Iterator[Panel | KeyMoment]:
+    """A fall fails the task although the run goes on, so the report opens there."""
+    kinds = [incident["kind"] for incident in run.incidents]
+    if kinds[:1] == ["fall"] and run.verdict:
+        yield KeyMoment(run.incidents[0]["t"], "the fall")
     if movers := _movers(run):
         times = run.trace["t"]
-        figure, axes = new_plot("time (s)", "m", height=1.9)
-        for mover in movers:
-            axes.plot(times, np.abs(_place(run, mover, times) - _place(run, "", times)), label=mover.rstrip("_"))
-        axes.set_ylim(0, 2)
-        if len(movers) <= 4:
-            figure.legend(loc="outside upper center", ncols=len(movers))
-        yield Panel("Distance to the movers", figure, "Between middles, from the referee.")
+        curves = [
+            Series(times, np.abs(_place(run, mover, times) - _place(run, "", times)), f"mover {number}")
+            for number, mover in enumerate(movers, 1)
+        ]
+        yield Panel(
+            "Distance to the movers", Chart(curves, "m", y_range=(0, FAR)), "The true distance between middles."
+        )
     if errors := velocity_errors(run):
-        figure, axes = new_plot("time (s)", "m/s", height=1.9)
-        for kind, (times, sizes) in errors.items():
-            axes.plot(times, sizes, ".", label=f"{kind}: median {np.median(sizes):.3f}")
-        axes.set_ylim(bottom=0)
-        figure.legend(loc="outside upper center", ncols=2)
-        yield Panel("Velocity error", figure, f"The robot's estimates within {NEAR:g} m, against the truth.")
+        dots = [
+            Series(times, sizes, f"{kind} things (median {np.median(sizes):.3f})", "dots")
+            for kind, (times, sizes) in errors.items()
+        ]
+        caption = f"The robot's estimates of things within {NEAR:g} m, against the truth."
+        yield Panel("Velocity error", Chart(dots, "m/s", y_range=(0, None)), caption)
 
 
 def velocity_errors(run: Run) -> dict[str, tuple[Array, Array]]:
     """The times and the errors of near estimates, for moving and for still things; empty if the robot has no GPS."""
-    table = run.table("velocities")
+    table = run.table("velocities", "x", "y", "vx", "vy")
     if not table or not run.trace:
         return {}
     times, places = table["t"], table["x"] + 1j * table["y"]

@@ -1,100 +1,78 @@
 """The state machine with the way that the run took through it, and the ball as the robot saw it."""
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterator
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.patches import FancyArrowPatch
 
 from darwinop.planning.state_machine import StateMachine
 from darwinop.tasks.penalty.states import MACHINES, Event, State
-from darwinop.world.report.panel import BLUE, GREY, ORANGE, Panel, new_plot
+from darwinop.world.report.panel import BLUE, GREY, Chart, KeyMoment, Panel, Picture, Series
 from darwinop.world.report.run import Run
 
 Transition = tuple[State, Event, State]
-_BEND = 0.75  # of an arrow that passes other states, as a share of its length
+_AFTER_KICK = 0.0, 0.4, 1.0  # the times from the kick whose pictures are shown after that of the aim, s
+# The diagram, in pixels: its width, a state's box, the distance between boxes, and how far an arrow that passes other
+# states bends out for each one.
+_WIDTH, _BOX_WIDTH, _BOX_HEIGHT, _PITCH, _BEND = 460, 110, 28, 62, 34
 
 
-def panels(run: Run) -> list[Panel]:
-    machine = MACHINES.get(str(run.result.metrics.get("machine")))
-    if machine is None:  # a user's own behaviour ran
-        return []
-    table = run.table("transitions")
-    rows = zip(*(table.get(column, ()) for column in ("t", "state", "letter", "target")), strict=True)
-    steps = [(float(time), (State[state], Event[event], State[target])) for time, state, event, target in rows]
-    events = ", ".join(f"{event.value} {event.name.lower()}" for event in Event)
-    found = [
-        Panel("States", _timeline(run, machine, steps), "Each state's action ends in an event, which picks the next."),
-        Panel(
-            "The machine",
-            _diagram(machine, Counter(step for _, step in steps)),
-            f"This run took the blue transitions. Any other event keeps the state. {events}.",
-        ),
-    ]
-    if ball := run.table("ball"):
-        figure, axes = new_plot("time (s)", height=2.2)
-        axes.plot(ball["t"], np.hypot(ball["ahead"], ball["left"]), ".", color=BLUE, label="distance (m)")
-        axes.plot(ball["t"], ball["speed"], ".", color=ORANGE, label="speed (m/s)")
-        axes.set_xlim(left=0)
-        figure.legend(loc="outside upper center", ncols=2)
-        found.append(Panel("The ball, as seen", figure, "A dot for each picture in which it was found."))
-    return found
+def panels(run: Run) -> Iterator[Panel | KeyMoment]:
+    """A shot that failed opens at the kick."""
+    shot_time = run.metrics.get("shot_time_s")
+    if shot_time is not None and not run.verdict["success"]:
+        touches = [touch["t"] for touch in run.incidents if touch["kind"] == "touch" and touch["t"] <= shot_time]
+        kick = max(touches, default=shot_time)
+        aimed = [time for time, state in run.events if state == State.PLACE.name.lower() and time < kick]
+        yield KeyMoment(kick, "the kick", [*aimed[-1:], *(kick + later for later in _AFTER_KICK)])
+    if ball := run.table("ball", "ahead", "left", "speed"):
+        distance = Series(ball["t"], np.hypot(ball["ahead"], ball["left"]), "distance (m)", "dots")
+        chart = Chart([distance, Series(ball["t"], ball["speed"], "speed (m/s)", "dots")], y_range=(0, None))
+        yield Panel("The ball, as seen", chart, "A dot for each picture in which it was found.")
+    # A user's own behaviour names no machine.
+    if machine := MACHINES.get(str(run.metrics.get("machine"))):
+        table = run.table("transitions")
+        rows = zip(*(table.get(column, ()) for column in ("state", "letter", "target")), strict=True)
+        taken = {(State[state], Event[event], State[target]) for state, event, target in rows}
+        events = ", ".join(f"{event.value} {event.name.lower()}" for event in Event)
+        caption = f"This run took the blue transitions. Any other event keeps the state. {events}."
+        yield Panel("The state machine", Picture(_diagram(machine, taken).encode(), ""), caption)
 
 
-def _timeline(run: Run, machine: StateMachine[State, Event], steps: list[tuple[float, Transition]]) -> Figure:
+def _diagram(machine: StateMachine[State, Event], taken: Collection[Transition]) -> str:
+    """An SVG file with the states in a column. Arrows that skip ahead bend to the right, those that go back left."""
     states = list(machine.table)
-    figure, axes = new_plot("time (s)", height=2.4)
-    began = run.journal["events"][0][0] if run.journal.get("events") else 0.0
-    times = [began, *(time for time, _ in steps)]
-    rows = [0, *(states.index(target) for _, (_, _, target) in steps)]
-    end = max(times[-1], run.result.time_s) * 1.04
-    for row, start, stop in zip(rows, times, [*times[1:], end], strict=True):
-        axes.broken_barh([(start, stop - start)], (row - 0.3, 0.6), color=BLUE)
-    for time, (state, event, target) in steps:
-        if state is not target:
-            place = {"xytext": (2, 0), "textcoords": "offset points", "va": "center", "fontsize": 8}
-            axes.annotate(event.value, (time, states.index(state)), color=GREY, **place)  # type: ignore[arg-type]
-    axes.set_yticks(range(len(states)), map(_name, states))
-    axes.set(xlim=(0, end), ylim=(len(states) - 0.5, -0.5))
-    return figure
-
-
-def _diagram(machine: StateMachine[State, Event], taken: Mapping[Transition, int]) -> Figure:
-    """The states in a column: arrows that skip ahead bend to the right, and those that lead back to the left."""
-    figure, axes = new_plot("", height=4.2)
-    states = list(machine.table)
-    style = {"boxstyle": "round,pad=0.4", "facecolor": "white", "edgecolor": GREY}
-    boxes = [axes.text(0, -row, _name(state), ha="center", va="center", bbox=style) for row, state in enumerate(states)]
     arrows: dict[tuple[int, int], list[Transition]] = defaultdict(list)
     for transition in machine.transitions:
         arrows[states.index(transition[0]), states.index(transition[2])].append(transition)
-    for (start, end), transitions in arrows.items():
-        passed = any(transition in taken for transition in transitions)
-        colour = BLUE if passed else GREY
-        onwards, middle = end == start + 1, -(start + end) / 2
-        side = 0.0 if onwards else np.sign(end - start) * 0.62
-        arrow = FancyArrowPatch(
-            (side, -start),
-            (side, -end),
-            patchA=boxes[start].get_bbox_patch(),
-            patchB=boxes[end].get_bbox_patch(),
-            connectionstyle=f"arc3,rad={0 if onwards else -_BEND}",
-            arrowstyle="-|>",
-            mutation_scale=11,
-            color=colour,
-            linewidth=1.8 if passed else 0.8,
-        )
-        axes.add_patch(arrow)
-        # On an arrow that was passed, an event that was not taken stands in brackets.
-        text = ", ".join(f"({way[1].value})" if passed and way not in taken else way[1].value for way in transitions)
-        x = 0.1 if onwards else side + _BEND * (end - start) / 2
-        plate = None if onwards else {"facecolor": "white", "edgecolor": "none", "pad": 1}
-        axes.text(x, middle, text, color=colour, ha="left" if onwards else "center", va="center", bbox=plate, size=9)
-    axes.set(xlim=(-2.6, 2.6), ylim=(0.7 - len(states), 0.3), aspect="equal")
-    axes.set_axis_off()
-    return figure
+    parts = [
+        f'<marker id="{colour[1:]}" refX="9" refY="4" orient="auto" markerUnits="userSpaceOnUse" overflow="visible">'
+        f'<path d="M0,0L9,4L0,8Z" fill="{colour}"/></marker>'
+        for colour in (BLUE, GREY)
+    ]
+    parts += [_arrow(start, end, transitions, taken) for (start, end), transitions in arrows.items()]
+    for row, state in enumerate(states):
+        corner = f'x="{-_BOX_WIDTH / 2}" y="{row * _PITCH - _BOX_HEIGHT / 2}"'
+        parts.append(f'<rect {corner} width="{_BOX_WIDTH}" height="{_BOX_HEIGHT}" rx="6" fill="#fff" stroke="{GREY}"/>')
+        parts.append(f'<text y="{row * _PITCH}" dy=".35em">{state.value} {state.name.lower()}</text>')
+    height = (len(states) - 1) * _PITCH + 2 * _BOX_HEIGHT
+    size = f'width="{_WIDTH}" height="{height}" viewBox="{-_WIDTH / 2} {-_BOX_HEIGHT} {_WIDTH} {height}"'
+    lettering = 'font-family="sans-serif" font-size="14" text-anchor="middle"'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size} {lettering}>{"".join(parts)}</svg>'
 
 
-def _name(state: State) -> str:
-    return f"{state.value} {state.name.lower()}"
+def _arrow(start: int, end: int, transitions: list[Transition], taken: Collection[Transition]) -> str:
+    """From the state in row `start` to that in row `end`."""
+    passed = any(transition in taken for transition in transitions)
+    colour, middle = BLUE if passed else GREY, (start + end) * _PITCH / 2
+    if end == start + 1:
+        outline, x = f"M0,{start * _PITCH + _BOX_HEIGHT / 2}V{end * _PITCH - _BOX_HEIGHT / 2}", 8.0
+    else:
+        edge, bend = _BOX_WIDTH / 2 * (1 if end > start else -1), _BEND * (end - start)
+        outline, x = f"M{edge},{start * _PITCH}Q{edge + 2 * bend},{middle} {edge},{end * _PITCH}", edge + bend
+    # On an arrow that was passed, an event that was not taken stands in brackets.
+    text = ", ".join(f"({way[1].value})" if passed and way not in taken else way[1].value for way in transitions)
+    line = f'<path d="{outline}" fill="none" stroke="{colour}" stroke-width="{1 + passed}" marker-end="url({colour})"/>'
+    plate = 'stroke="#fff" stroke-width="5" paint-order="stroke"'
+    anchor = "start" if end == start + 1 else "middle"
+    return f'{line}<text x="{x}" y="{middle}" dy=".35em" text-anchor="{anchor}" fill="{colour}" {plate}>{text}</text>'

@@ -6,7 +6,7 @@ from darwinop.behaviour.settings import Settings, resolve_settings
 from darwinop.control.walker import Walker
 from darwinop.core.geometry import Array, Pose
 from darwinop.tasks.sway.measure import CylinderSample, tracks, variations
-from darwinop.world.report.panel import BLUE, GREY, ORANGE, Panel, Table, new_plot
+from darwinop.world.report.panel import BLUE, GREY, ORANGE, Chart, Panel, Series, Table
 from darwinop.world.report.run import Run
 
 _MOST_PLOTTED = 6
@@ -14,6 +14,7 @@ _HALF_RANGE = 0.01  # m at least, so that noise does not look like sway
 
 
 def panels(run: Run) -> list[Panel]:
+    """Empty if the behaviour noted no cylinder."""
     samples = read_samples(run)
     if not samples:
         return []
@@ -50,7 +51,7 @@ def panels(run: Run) -> list[Panel]:
 
 def read_samples(run: Run) -> list[CylinderSample]:
     """Empty if the run's behaviour wrote no sightings.csv with these columns."""
-    table = run.table("sightings")
+    table = run.table("sightings", *CylinderSample._fields)
     return [
         CylinderSample(*row)
         for row in zip(*(np.asarray(table.get(n, ())).tolist() for n in CylinderSample._fields), strict=False)
@@ -73,14 +74,15 @@ def true_centres(run: Run, track: Array, settings: Settings) -> Array:
 
 
 def _coordinate(name: str, track: Array, truth: Array, axis: int, loop: float) -> Panel:
-    figure, axes = new_plot("time (s)", f"{'xy'[axis]} (m)", height=2.3)
     # The lines break where the cylinder was out of sight.
     gaps = np.flatnonzero(np.diff(track[:, 0]) > 1.5 * loop) + 1
     time, raw, steady, true = np.insert(np.c_[track[:, [0, 1 + axis, 3 + axis]], truth[:, axis]], gaps, np.nan, 0).T
-    axes.plot(time, raw, ".-", color=ORANGE, linewidth=0.8, markersize=3, label="original")
-    axes.plot(time, steady, ".-", color=BLUE, markersize=3, label="cancelled")
-    axes.plot(time, true, "--", color=GREY, linewidth=1, label="true")
-    middle, (low, high) = np.nanmean(steady), axes.get_ylim()
-    axes.set_ylim(min(low, middle - _HALF_RANGE), max(high, middle + _HALF_RANGE))
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, borderaxespad=0)
-    return Panel(f"{name.capitalize()} cylinder: {'xy'[axis]}", figure, "In the robot's frame; the paper's figure 6.")
+    curves = [
+        Series(time, raw, "original", colour=ORANGE),
+        Series(time, steady, "cancelled", colour=BLUE),
+        Series(time, true, "true", "dashes", GREY),
+    ]
+    middle, every = float(np.nanmean(steady)), np.r_[raw, steady, true]
+    span = min(float(np.nanmin(every)), middle - _HALF_RANGE), max(float(np.nanmax(every)), middle + _HALF_RANGE)
+    title, caption = f"{name.capitalize()} cylinder: {'xy'[axis]}", "In the robot's frame; the paper's figure 6."
+    return Panel(title, Chart(curves, "m", y_range=span), caption)
