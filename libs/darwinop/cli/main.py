@@ -20,6 +20,7 @@ _LISTED_FIRST = ("run", "bench", "compare", "open", "doctor")
 
 
 def build_app() -> typer.Typer:
+    """The program, with the commands of each module in `commands` and of each built-in task."""
     """The command line: each module of `commands`, and the built-in tasks' own commands."""
     app = typer.Typer(
         help="Vision-driven behaviours for the DARwIn-OP, in Webots, in wbtsim and on the robot.",
@@ -54,6 +55,7 @@ def _common_flags(
 
 
 def main() -> None:
+    """Runs the command line in `sys.argv`, and exits with its status."""
     """Runs the command line, and exits with its status."""
     # Spares the interpreter a last search of every imported module for garbage.
     atexit.register(gc.freeze)

@@ -11,6 +11,7 @@ import numpy as np
 
 from darwinop.core.errors import InputError, warn
 from darwinop.core.files.output import write_atomically
+from darwinop.core.files.picture_headers import declared_size
 from darwinop.core.files.recordings import recorded_pictures
 from darwinop.core.geometry import Array
 
@@ -34,9 +35,8 @@ UNREADABLE_SUFFIXES = (
 )
 """Phones and cameras write these, and OpenCV does not decode them."""
 
+_BRIGHTEST_HDR = 16.0  # floats below this are on a scale where 1 is white
 _HEIF_BRANDS = (b"heic", b"heix", b"hevc", b"mif1", b"msf1")
-_JPEG_FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
-_PNM_SIZE = re.compile(rb"P[1-6](?:\s|#[^\n]*\n)+(\d{1,10})(?:\s|#[^\n]*\n)+(\d{1,10})")
 
 
 def read_picture(path: Path) -> Array:
@@ -49,7 +49,7 @@ def _decode(data: bytes, path: Path) -> Array:
     if data[4:8] == b"ftyp" and data[8:12] in _HEIF_BRANDS:
         raise InputError(f"{path}: {_how_to_convert('.heic')}")
     try:
-        size = _declared_size(data)
+        size = declared_size(data)
     except (struct.error, IndexError, KeyError):
         raise InputError(f"{path}: the picture is damaged or cut short") from None
     if size is None and path.suffix.lower() in UNREADABLE_SUFFIXES:
@@ -158,57 +158,8 @@ def _as_bytes(image: Array) -> Array:
         return image
     if image.dtype.kind == "f":
         image = np.nan_to_num(image)
-        full = 1.0 if image.max() < 16 else float(image.max())
+        full = 1.0 if image.max() < _BRIGHTEST_HDR else float(image.max())
     else:
         # Cameras store 10 or 12 bits in 16 without scaling them.
         full = float((1 << max(int(image.max()).bit_length(), 8)) - 1) if image.max() < 1 << 12 else 65535.0
     return cv2.convertScaleAbs(np.maximum(image, 0).astype(np.float32), alpha=255 / full)
-
-
-def _declared_size(data: bytes) -> tuple[int, int] | None:
-    """Width and height from the header, which OpenCV cannot tell without decoding. None for an unknown format."""
-    if data.startswith(b"\x89PNG"):
-        return struct.unpack_from(">II", data, 16)
-    if data.startswith(b"\xff\xd8"):
-        return _jpeg_size(data)
-    if data.startswith(b"BM"):
-        width, height = struct.unpack_from("<HH" if data[14] == 12 else "<ii", data, 18)
-        return abs(width), abs(height)
-    if data.startswith((b"II*\0", b"MM\0*")):
-        return _tiff_size(data)
-    if data.startswith(b"RIFF") and data[8:12] == b"WEBP":
-        return _webp_size(data)
-    found = _PNM_SIZE.match(data[:4096])
-    return (int(found[1]), int(found[2])) if found else None
-
-
-def _jpeg_size(data: bytes) -> tuple[int, int]:
-    at = 2
-    while data[at] != 0xFF or data[at + 1] not in _JPEG_FRAMES:
-        is_segment = data[at] == 0xFF and data[at + 1] not in (0, 0xFF)
-        at += 2 + struct.unpack_from(">H", data, at + 2)[0] if is_segment else 1
-        if not is_segment and at > 1 << 22:
-            raise IndexError(at)
-    height, width = struct.unpack_from(">HH", data, at + 5)
-    return width, height
-
-
-def _tiff_size(data: bytes) -> tuple[int, int]:
-    order = "<" if data.startswith(b"II") else ">"
-    (start,) = struct.unpack_from(order + "I", data, 4)
-    tags = {}
-    for index in range(struct.unpack_from(order + "H", data, start)[0]):
-        at = start + 2 + 12 * index
-        tag, kind = struct.unpack_from(order + "HH", data, at)
-        tags[tag] = struct.unpack_from(order + ("H" if kind == 3 else "I"), data, at + 8)[0]
-    return tags[256], tags[257]
-
-
-def _webp_size(data: bytes) -> tuple[int, int]:
-    if data[12:16] == b"VP8X":
-        return int.from_bytes(data[24:27], "little") + 1, int.from_bytes(data[27:30], "little") + 1
-    if data[12:16] == b"VP8L":
-        (bits,) = struct.unpack_from("<I", data, 21)
-        return (bits & 0x3FFF) + 1, (bits >> 14 & 0x3FFF) + 1
-    width, height = struct.unpack_from("<HH", data, 26)
-    return width & 0x3FFF, height & 0x3FFF
