@@ -39,6 +39,9 @@ Colours = Annotated[Path | None, Option(metavar="FILE", help="A colour file from
 Behaviour = Annotated[
     str | None, Option(metavar="FILE.py[:FUNCTION]", help="Your own behaviour, in place of the task's.")
 ]
+Controller = Annotated[
+    str | None, Option(metavar="FILE.py", help="An ordinary Webots controller, in place of the task's.")
+]
 Planner = Annotated[
     str | None, Option(metavar="FILE.py:CLASS", help="Your own planner, which is given the task's own perception.")
 ]

@@ -108,6 +108,8 @@ def build_project(request: RunRequest) -> Project:
         files[f"protos/{STOCK_TWIN.name}.proto"] = robot_proto_text(STOCK_TWIN).encode()
     if request.behaviour:
         text = _with_behaviour(request.behaviour, text, files)
+    if request.controller:
+        text = _with_script(request, text, files)
     if request.colours:
         files["colours.yaml"] = _checked_colours(Path(request.colours))
     files["settings.yaml"] = yaml.safe_dump(plain(settings), sort_keys=False, default_flow_style=None).encode()
@@ -128,7 +130,7 @@ def _label(request: RunRequest, settings: Settings, stored: StoredRun | None) ->
         classes.append(reference)
         return reference
 
-    if named := request.behaviour or request.planner:
+    if named := request.behaviour or request.planner or request.controller:
         return label_for(profile, [named])
     map_plugins(settings, note)
     earlier = stored.facts.get("label", stored.profile).removesuffix(f" ({stored.profile})") if stored else profile
@@ -138,7 +140,7 @@ def _label(request: RunRequest, settings: Settings, stored: StoredRun | None) ->
 
 
 def _has_own_behaviour(stored: StoredRun) -> bool:
-    return (stored.folder / "controllers" / "behaviour" / "behaviour.json").is_file()
+    return any((stored.folder / "controllers" / name / f"{name}.json").is_file() for name in world_file.USERS_HOSTS)
 
 
 def _find_scene(request: RunRequest, robot: str) -> tuple[str, "Path | Layout"]:
@@ -224,6 +226,22 @@ def _with_behaviour(argument: str | Path, text: str, files: dict[str, bytes]) ->
         raise InputError("--behaviour replaces a task's controller, and no robot in this world has one")
     files |= {f"controllers/behaviour/code/{name}": content for name, content in with_neighbours(path).items()}
     files["controllers/behaviour/behaviour.json"] = json.dumps({"file": path.name, "function": function}).encode()
+    return changed
+
+
+def _with_script(request: RunRequest, text: str, files: dict[str, bytes]) -> str:
+    path = Path(request.controller or "")
+    if request.behaviour or request.planner:
+        raise InputError("--controller takes the place of the whole behaviour; leave out --behaviour and --planner")
+    if path.is_dir():  # a Webots controller's folder
+        path /= f"{path.resolve().name}.py"
+    if path.suffix.lower() != ".py":
+        raise InputError(f"{path}: --controller takes a Python script, FILE.py")
+    changed = world_file.with_controller(text, "script")
+    if changed is None:
+        raise InputError("--controller replaces a task's controller, and no robot in this world has one")
+    files |= {f"controllers/script/code/{name}": content for name, content in with_neighbours(path).items()}
+    files["controllers/script/script.json"] = json.dumps({"file": path.name}).encode()
     return changed
 
 

@@ -71,6 +71,8 @@ class RunRequest:
     record: bool = False
     profile_named: bool = False
     """Whether `profile` takes the place of a run folder's own even though it is `tuned`, the default."""
+    controller: str | Path | None = None
+    """FILE.py, an ordinary Webots controller, in place of the task's."""
 
     def launch(self) -> Launch:
         """Raises InputError for flags that do not go together."""
@@ -108,6 +110,7 @@ class RunRequest:
             "--colours": self.colours,
             "--behaviour": self.behaviour,
             "--planner": self.planner,
+            "--controller": self.controller,
         }
         scene = f"./{self.scene}" if str(self.scene).startswith("-") else str(self.scene)
         words = [word for flag, value in flags.items() if value is not None for word in (flag, str(value))]

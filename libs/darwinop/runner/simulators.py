@@ -8,6 +8,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from darwinop.backends.webots import MANAGERS_PATH
 from darwinop.core.errors import InputError
 from darwinop.runner.processes import ONE_THREAD
 from darwinop.runner.request import Launch
@@ -90,11 +91,12 @@ def command(world: Path, launch: Launch) -> list[str]:
 
 
 def environment() -> dict[str, str]:
-    """Ours, with this Python first on PATH, which is where Webots looks for the controllers' interpreter."""
+    """Ours, with this Python first on PATH, where Webots looks for an interpreter, and with `managers` importable."""
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
     # Webots names a temporary folder after the user, and reports an error if there is none, as in a container.
     user = os.environ.get("USER") or os.environ.get("USERNAME") or "default"
-    return {**os.environ, **ONE_THREAD, "PATH": path, "USER": user}
+    modules = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), str(MANAGERS_PATH))))
+    return {**os.environ, **ONE_THREAD, "PATH": path, "USER": user, "PYTHONPATH": modules}
 
 
 def _webots_places() -> Iterator[Path]:

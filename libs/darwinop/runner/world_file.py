@@ -11,6 +11,8 @@ from darwinop.runner.shipped import ROOT, files_under
 from darwinop.world import vrml
 from darwinop.world.robot_proto import DRAWN_NAME
 
+USERS_HOSTS = ("behaviour", "script")
+"""The controllers that run a user's code, for `--behaviour` and `--controller`."""
 _COMMENT_OR_STRING = r'#[^\n]*|"(?:[^"\\\n]|\\.)*"'
 _FILE_TYPES = (".proto", ".png", ".jpg", ".jpeg", ".hdr", ".obj", ".stl", ".dae", ".wav", ".js")
 
@@ -66,7 +68,7 @@ def holds_drawn_robot(text: str) -> bool:
 
 def with_controller(text: str, name: str) -> str | None:
     """The world with that controller in place of the task's; None if no robot has a task's controller."""
-    ours = "|".join(map(re.escape, [*builtin_tasks(), task_of(text), name]))
+    ours = "|".join(map(re.escape, [*builtin_tasks(), task_of(text), name, *USERS_HOSTS]))
     text, count = _replace(text, rf'\bcontroller[ \t]+"(?:{ours})"', lambda _: f'controller "{name}"')
     return text if count else None
 

@@ -9,14 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from darwinop.backends.webots.robot import WebotsRobot
+from darwinop.backends.webots.stored_settings import stored_settings
 from darwinop.behaviour.body import Body
 from darwinop.behaviour.journal import Journal
-from darwinop.behaviour.settings import profile
 from darwinop.core.errors import DarwinopError, InputError, Stopped, TaskFailed
 from darwinop.core.files.recordings import LIBRARIES, RECORD_VARIABLE, RECORDING
-from darwinop.core.files.yamlfile import read_yaml
-from darwinop.core.records import map_plugins, overlay
-from darwinop.core.references import anchored, load
+from darwinop.core.references import load
 from darwinop.core.registry import find_task
 from darwinop.perception.colours import load_colours
 
@@ -42,9 +40,7 @@ def run_in_webots(behaviour: Behaviour, project: Path, task: str = "") -> None:
 
 def _run(behaviour: Behaviour, project: Path, task: str) -> None:
     settings_file, colours_file = project / "settings.yaml", project / "colours.yaml"
-    stored = read_yaml(settings_file) if settings_file.exists() else {}
-    settings = overlay(profile(tasks=[task, *stored] if task else stored), stored)
-    settings = map_plugins(settings, lambda _, reference: anchored(reference, project))
+    settings = stored_settings(project, task)
     colours = load_colours(colours_file) if colours_file.exists() else None
     journal = Journal(project / "journal", _recording(project)) if settings_file.exists() else Journal()
     robot = WebotsRobot(settings.motors)

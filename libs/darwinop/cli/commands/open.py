@@ -26,6 +26,7 @@ def open_scene(
     colours: flags.Colours = None,
     behaviour: flags.Behaviour = None,
     planner: flags.Planner = None,
+    controller: flags.Controller = None,
     out: flags.Out = None,
 ) -> None:
     """Open a scene, or a run folder, in the Webots GUI with the right Python."""
@@ -48,6 +49,7 @@ def open_scene(
         colours=colours,
         behaviour=behaviour,
         planner=planner,
+        controller=controller,
         conditions=conditions,
         options=keeper_options(keeper),
         out=out,
