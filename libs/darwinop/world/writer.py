@@ -67,7 +67,7 @@ def world_text(
         layout.camera or ("wide" if "wide camera" in fitted else "real"),
         model=model,
         localised="gps" in fitted if layout.gps is None else layout.gps,
-        depth="depth" in fitted,
+        depth="depth" in {*fitted, *find_task(layout.task).sensors},
         drawn=drawn,
         camera_noise=layout.camera_noise,
     )

@@ -12,9 +12,11 @@ from darwinop.behaviour.settings import resolve_settings
 from darwinop.core.errors import InputError
 from darwinop.runner.request import RunRequest
 from darwinop.runner.run import run_scene
+from darwinop.tasks.sway import behaviour
 from darwinop.tasks.sway.evaluation.panels import panels
 from darwinop.world.layout import default_layout
 from darwinop.world.report.run import Run
+from darwinop.world.writer import world_text
 
 SPY = """
 import numpy as np
@@ -110,7 +112,12 @@ def test_seeing_no_cylinder_is_a_failure(tmp_path):
 
 def test_a_head_without_depth_gets_one_message(tmp_path):
     with pytest.raises(InputError, match="no depth camera"):
-        run(tmp_path, replace(default_layout("sway"), camera="real"))
+        run_scene(RunRequest("sprint", behaviour=f"{behaviour.__file__}:sway", out=tmp_path))
+
+
+@pytest.mark.parametrize("conditions", ["clean", "real"])
+def test_a_task_that_needs_depth_gets_it_on_any_head(conditions):
+    assert "RangeFinder" in world_text(replace(default_layout("sway"), camera="real", conditions=conditions))
 
 
 def test_fit_sway_writes_settings_and_spares_other_files(tmp_path):
