@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.wbtsim.samples import play, write_proto, write_world
+from tests.wbtsim.samples import play, wbtsim, write_proto, write_world
 from wbtsim.checks.world import check
 from wbtsim.errors import WorldError
 from wbtsim.scene.rays import RayCaster
@@ -149,6 +149,16 @@ def test_a_stock_proto_cannot_share_its_name_with_a_local_one(tmp_path):
     externs = write_proto(tmp_path, "Ball", "PROTO Ball [] { Solid {} }") + f'\nEXTERNPROTO "{HTTPS}/Ball.proto"'
     with pytest.raises(WorldError, match="a second PROTO is called Ball"):
         Simulation(write_world(tmp_path, "Ball {}", externs=externs))
+
+
+def test_a_sample_runs_beside_its_compiled_controller(tmp_path):
+    world = stock_world(
+        tmp_path, SKY + SAMPLES["parquet"][0].replace("selfCollision", 'controller "walk" selfCollision')
+    )
+    (tmp_path / "controllers" / "walk").mkdir(parents=True)
+    (tmp_path / "controllers" / "walk" / "walk").touch()
+    done = wbtsim("--mode=fast", "--duration=0.1", world)
+    assert done.returncode == 0 and "C++ controller 'walk', so 'ROBOTIS OP2' holds still" in done.stderr
 
 
 def test_a_controller_finds_the_stock_devices_and_sees_the_ball(tmp_path):

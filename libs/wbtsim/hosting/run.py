@@ -25,6 +25,7 @@ from wbtsim.hosting.scene_tree import SceneTree
 from wbtsim.hosting.session import ControllerSession
 from wbtsim.hosting.state import FAST, PAUSE, REAL_TIME, RunState
 from wbtsim.simulation import Simulation
+from wbtsim.stock import op2
 from wbtsim.vrml.node import Node
 
 _POLL_S = 0.05  # how often a silent controller is checked for having ended
@@ -105,7 +106,12 @@ class _Run:
         name = robot["controller"]
         if name in ("", "<none>", "<generic>", "void"):
             return
-        script = find_script(robot, self._simulation.scene.root.place.file.absolute().parent.parent)
+        project = self._simulation.scene.root.place.file.absolute().parent.parent
+        stock = robot.proto in op2.STAND_INS and name in op2.CONTROLLERS
+        if stock and not (project / "controllers" / name / f"{name}.py").is_file():
+            print_line(f"WARNING: wbtsim cannot run Webots' C++ controller '{name}', so '{robot['name']}' holds still.")
+            return
+        script = find_script(robot, project)
         if script is None:
             print_line(f"WARNING: Could not find the controller '{name}'. Starting the <generic> controller instead.")
             return

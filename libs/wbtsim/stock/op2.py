@@ -191,6 +191,8 @@ def _stand_in(model: str, grey: float) -> StandIn:
     return StandIn(fields, lambda values: _robot(values, model), "window showWindow")
 
 
+CONTROLLERS = ("motion_player", "walk", "soccer", "symmetry", "visual_tracking")
+"""The C++ programs that Webots keeps beside these PROTOs, and finds from any project."""
 _OP2, _OP = _stand_in("ROBOTIS OP2", 0.8), _stand_in("DARwIn-OP", 0.3)
 # The Hinge2 variants model two joints about one point as a single node, and move alike.
 STAND_INS = {"RobotisOp2": _OP2, "RobotisOp2Hinge2": _OP2, "Darwin-op": _OP, "Darwin-opHinge2": _OP}

@@ -27,7 +27,7 @@ def test_no_proto_that_our_worlds_use_has_a_stock_name():
 @pytest.mark.parametrize(
     ("nodes", "ours", "touches"),
     [
-        ('Floor { name "theirs" } Ball { translation 2 2 0.1 } Table { translation 3 0 0 }', True, False),
+        ('Floor { name "theirs" } Ball { translation 2 2 0.1 } RobotisOp2 { translation 3 0 0.24 }', True, False),
         ("RectangleArena { floorSize 0.5 2 }", False, True),
     ],
 )

@@ -88,7 +88,7 @@ def _period_ms(path: Path) -> float:
     value = re.search(r"(?im)^\s*period_time\s*[=:]([^;#\n]*)", section[1]) if section else None
     if value is None:
         return _PERIOD_MS
-    if re.fullmatch(r"\d+\.?\d*", number := value[1].strip()) and float(number) > 0:
+    if re.fullmatch(r"\d+\.?\d*", number := value[1].strip(" \t\"'")) and float(number) > 0:
         return float(number)
     warn(f"{path}: period_time is {number!r}, not a number of ms; {_PERIOD_MS:g} is used")
     return _PERIOD_MS
