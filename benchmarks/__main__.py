@@ -19,7 +19,7 @@ SECTIONS = {  # a module of this package with its arguments, or tests that hold 
     "kinematics": ("pytest -q tests/model",),
     "driver": ("benchmarks.hardware",),
     "wbtsim": ("benchmarks.simulator", "pytest -q tests/wbtsim/test_laws.py"),
-    "benches": ("benchmarks.scaling",),
+    "benches": ("benchmarks.speed", "benchmarks.scaling", "benchmarks.recording"),
 }
 
 

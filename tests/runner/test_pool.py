@@ -1,5 +1,7 @@
 import math
 import os
+import subprocess
+import sys
 
 import pytest
 
@@ -26,3 +28,22 @@ def test_an_item_that_kills_its_worker_is_tried_again_and_then_reported(tmp_path
         assert list(pool.map_unordered(os._exit, [1], lost=lambda item, reason: "lost")) == [(1, "lost")]
         with pytest.raises(DeviceError, match="died"):
             list(pool.map_unordered(os._exit, [1]))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot hold signals back")
+def test_ctrl_c_and_sigterm_together_interrupt_once_and_print_nothing():
+    """A worker gets both: one from the terminal, and one from its bench."""
+    code = """
+import signal
+from darwinop.runner.processes import STOP_SIGNALS, interruptible
+try:
+    with interruptible():
+        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+        for number in STOP_SIGNALS:
+            signal.raise_signal(number)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("interrupted\n", "")

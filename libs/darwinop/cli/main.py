@@ -4,6 +4,7 @@ import atexit
 import gc
 import importlib
 import io
+import os
 import pkgutil
 import sys
 from typing import Annotated
@@ -57,6 +58,8 @@ def _common_flags(
 def main() -> None:
     """Runs the command line in `sys.argv`, and exits with its status."""
     """Runs the command line, and exits with its status."""
+    # Our matrices are small, and starting NumPy's threads costs more than they would save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Spares the interpreter a last search of every imported module for garbage.
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):

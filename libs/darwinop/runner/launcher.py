@@ -13,8 +13,10 @@ from darwinop.core.files.recordings import RECORD_VARIABLE
 from darwinop.runner import simulators
 from darwinop.runner.console import Console
 from darwinop.runner.debug_terminal import AT_PROMPT
-from darwinop.runner.process_tree import ProcessTree, lifeline
+from darwinop.runner.process_tree import ProcessTree, SimulatorProcess
+from darwinop.runner.processes import lifeline
 from darwinop.runner.request import Launch
+from darwinop.runner.warm import start_warm
 from darwinop.world.referee import LAST_WORDS
 from darwinop.world.report.result import LOG
 
@@ -33,7 +35,7 @@ OnLine = Callable[[str], None]
 
 
 def ignore(*_: object) -> None:
-    pass
+    """A listener that does nothing."""
 
 
 def simulate(world: Path, launch: Launch, on_progress: OnProgress = ignore, on_line: OnLine = ignore) -> float:
@@ -51,7 +53,9 @@ def simulate(world: Path, launch: Launch, on_progress: OnProgress = ignore, on_l
     environment["DARWINOP_STACK_FILE"] = str(folder / STACK)
     start = time.monotonic()
     with (folder / LOG).open("wb") as log, (folder / LOG).open("rb") as reader:
-        process = subprocess.Popen(
+        warm = launch.warm and launch.simulator == "wbtsim"
+        forked = start_warm(words[len(simulators.WBTSIM) :], folder, environment, folder / LOG) if warm else None
+        process: SimulatorProcess = forked or subprocess.Popen(
             words, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log, preexec_fn=lifeline()
         )
         tree = ProcessTree(process)
@@ -75,7 +79,7 @@ class _Watch:
         self,
         folder: Path,
         launch: Launch,
-        process: "subprocess.Popen[bytes]",
+        process: SimulatorProcess,
         tree: ProcessTree,
         console: Console,
         on_progress: OnProgress,

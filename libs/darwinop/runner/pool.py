@@ -1,8 +1,10 @@
 """Maps a function over items, on this machine's cores or on a Dask cluster."""
 
+import contextlib
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
@@ -16,7 +18,7 @@ from darwinop.runner.processes import ONE_THREAD, STOP_SIGNALS, cores, interrupt
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
-ATTEMPTS = 3
+ATTEMPTS = 3  # at an item whose worker dies
 LOST = "its worker process died each time it was tried"
 
 
@@ -63,7 +65,9 @@ class Pool:
         def start(item: Item, attempt: int) -> None:
             worker = self._idle.pop() if self._idle else _new_worker()
             try:
-                self._busy[worker.submit(_call, function, item)] = worker, item, attempt
+                # A new worker inherits this, so that Ctrl-C during its imports prints no traceback.
+                with _ctrl_c_held_back():
+                    self._busy[worker.submit(_call, function, item)] = worker, item, attempt
             except BrokenProcessPool:
                 start(item, attempt)
 
@@ -125,6 +129,20 @@ class Pool:
             worker.shutdown()
 
 
+@contextlib.contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    _mask_ctrl_c(True)
+    try:
+        yield
+    finally:
+        _mask_ctrl_c(False)
+
+
+def _mask_ctrl_c(masked: bool) -> None:
+    if sys.platform != "win32":
+        signal.pthread_sigmask(signal.SIG_BLOCK if masked else signal.SIG_UNBLOCK, [signal.SIGINT])
+
+
 def _new_worker() -> ProcessPoolExecutor:
     for name, value in ONE_THREAD.items():
         os.environ.setdefault(name, value)
@@ -141,6 +159,7 @@ def _follow_parent() -> None:
 
     for number in STOP_SIGNALS:
         signal.signal(number, signal.SIG_DFL)
+    _mask_ctrl_c(False)
     threading.Thread(target=watch, daemon=True).start()
 
 

@@ -1,9 +1,11 @@
 """What every owner of child processes needs: one thread each, and an orderly end."""
 
 import contextlib
+import ctypes
 import os
 import signal
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
 
 # Our arrays are small: thread pools only spin, and take cores from the other runs.
 ONE_THREAD = dict.fromkeys(
@@ -11,6 +13,7 @@ ONE_THREAD = dict.fromkeys(
     "1",
 )
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+_PR_SET_PDEATHSIG = 1
 
 
 def cores() -> int:
@@ -18,14 +21,26 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def lifeline(number: int = signal.SIGTERM) -> Callable[[], object] | None:
+    """For `preexec_fn`: the child gets that signal when its parent dies, however suddenly. None except on Linux."""
+    if not sys.platform.startswith("linux"):
+        return None
+    prctl, argument = ctypes.CDLL(None).prctl, ctypes.c_ulong(number)
+    return lambda: prctl(_PR_SET_PDEATHSIG, argument)
+
+
 @contextlib.contextmanager
 def interruptible() -> Iterator[None]:
     """Ctrl-C and SIGTERM raise KeyboardInterrupt, once, so that a second one cannot cut the clean-up short."""
 
+    interrupted = False
+
+    # SIG_IGN would not do for the second: Python prints a traceback if a signal that has already arrived meets it.
     def interrupt(*_: object) -> None:
-        for number in STOP_SIGNALS:
-            signal.signal(number, signal.SIG_IGN)
-        raise KeyboardInterrupt
+        nonlocal interrupted
+        if not interrupted:
+            interrupted = True
+            raise KeyboardInterrupt
 
     before = {number: signal.signal(number, interrupt) for number in STOP_SIGNALS}
     try:
