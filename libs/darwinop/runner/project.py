@@ -72,6 +72,8 @@ def build_project(request: RunRequest) -> Project:
     robot: Any = choice("--robot", request.robot, ROBOTS)
     stored = find_stored_run(request.scene)
     name, scene = _find_scene(dataclasses.replace(request, scene=stored.world) if stored else request, robot)
+    if stored and request.planner and _has_own_behaviour(stored):
+        raise InputError(f"{request.scene}: runs a behaviour of your own, which --planner is no part of")
     profile = request.profile.lower()
     # Naming another profile sets a run folder's settings aside.
     kept = stored.folder / "settings.yaml" if stored and stored.profile == profile else None

@@ -87,6 +87,8 @@ class RunRequest:
             raise InputError("--video works with --sim wbtsim; in Webots use File > Make Movie")
         if not in_webots and choice("--robot", self.robot, ROBOTS) == "stock":
             raise InputError("--robot stock runs only with --sim webots; --robot twin is its likeness for wbtsim")
+        if self.record and self.controller:
+            raise InputError("--record notes what a behaviour senses and does, and --controller runs no behaviour")
         if not self.timeout_s > 0 or not (self.patience_s is None or self.patience_s > 0):
             raise InputError("--timeout and --patience must be more than 0 seconds")
         limits = self.timeout_s, self.patience_s

@@ -82,6 +82,8 @@ def test_a_users_behaviour_runs_and_detect_reads_its_log(served):
     said, status = served.darwinop("robot", "run", *served.links, *flags)
     assert status == 0 and said.count("(240, 320, 3) (2.0, -0.5)") == 1, said
     assert json.loads((served.folder / "log" / "robot.json").read_text())["finished"]
+    page = (served.folder / "log" / "report.html").read_text(encoding="utf-8")
+    assert all(part in page for part in (">Finished<", 'id="slider"', "data:image/jpeg", ">Battery<"))
     said, status = served.darwinop("detect", "ball", "log/")
     assert status == 0 and said.count("no ball") >= 3
 

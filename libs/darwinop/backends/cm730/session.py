@@ -11,7 +11,7 @@ from darwinop.backends.cm730.bus import open_bus
 from darwinop.backends.cm730.camera import CameraSource
 from darwinop.backends.cm730.camera_check import open_camera
 from darwinop.backends.cm730.driver import Cm730
-from darwinop.backends.cm730.log import Log
+from darwinop.backends.cm730.log import SUMMARY, Log
 from darwinop.backends.cm730.messages import Ending
 from darwinop.backends.cm730.port import PortLost
 from darwinop.backends.cm730.robot import PoseSource, RealBody, RealRobot
@@ -37,11 +37,13 @@ def run_on_robot(
     pose: PoseSource | None = None,
     out: Path | str | None = None,
     say: Callable[[str], None] = lambda text: print(text, flush=True),
+    on_log: Callable[[Path], object] = lambda folder: None,
 ) -> Path:
     """Gives the log's folder. The profile is `cautious` unless settings are given.
 
     However it ends, the robot first sits down if it can, and relaxes. Then a fault is raised as DeviceError, giving up
-    or the operator's stop as TaskFailed, and the behaviour's own exception as it is.
+    or the operator's stop as TaskFailed, and the behaviour's own exception as it is. Before that, `on_log` is given the
+    folder, if the robot moved and so left a log.
     """
     settings = settings or profile("cautious")
     with contextlib.ExitStack() as cleanup:
@@ -54,7 +56,11 @@ def run_on_robot(
             )
             cleanup.callback(eye.close)
         log = Log(Path(out) if out else new_folder(f"robot-{getattr(behaviour, '__name__', 'run')}"), settings, say)
-        Session(board, eye, settings, log).run(behaviour, colours, pose)
+        try:
+            Session(board, eye, settings, log).run(behaviour, colours, pose)
+        finally:
+            if (log.folder / SUMMARY).is_file():
+                on_log(log.folder)
     return log.folder
 
 

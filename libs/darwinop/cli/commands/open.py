@@ -12,13 +12,14 @@ from darwinop.runner.request import RunRequest, keeper_options
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the command to the program."""
     app.command("open")(open_scene)
 
 
 def open_scene(
     scene: flags.Scene,
     seed: flags.Seed = None,
-    profile: flags.Profile = "tuned",
+    profile: flags.RunProfile = None,
     robot: flags.Robot = "own",
     conditions: flags.Conditions = None,
     keeper: flags.Keeper = "still",
@@ -34,6 +35,7 @@ def open_scene(
     from darwinop.runner.debug_terminal import debug_terminal
     from darwinop.runner.folder import write_project
     from darwinop.runner.project import build_project
+    from darwinop.runner.stored_run import with_stored_flags
 
     webots = simulators.require_webots()
     if not simulators.has_display():
@@ -43,7 +45,8 @@ def open_scene(
     request = RunRequest(
         scene=scene,
         seed=seed,
-        profile=profile,
+        profile="tuned" if profile is None else profile,
+        profile_named=profile is not None,
         robot=robot,
         config=config,
         colours=colours,
@@ -55,7 +58,7 @@ def open_scene(
         out=out,
     )
     world = _in_place(scene) if request == RunRequest(scene) else None
-    world = world or write_project(build_project(request), out)
+    world = world or write_project(build_project(with_stored_flags(request)), out)
     print(world, flush=True)
     with debug_terminal():
         environment = simulators.environment()

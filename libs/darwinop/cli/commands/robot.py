@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from darwinop.cli import run_flags as flags
-from darwinop.core.errors import DeviceError, InputError
+from darwinop.core.errors import DeviceError, InputError, warn
 from darwinop.core.registry import TaskSpec, find_task, flag_changes, is_task, working_tasks
 
 BALL_DISTANCES = 0.1, 2.0  # m
@@ -141,8 +141,17 @@ def run(
         camera = "none" if spec and "camera" not in spec.sensors and not behaviour else "0"
     source = None if camera.lower() == "none" else camera
     chosen = load(spec.behaviour) if spec and not behaviour else load_behaviour(*find_behaviour(behaviour or ""))
-    run_on_robot(chosen, port, source, settings=settings, colours=samples, out=out)
+    run_on_robot(chosen, port, source, settings=settings, colours=samples, out=out, on_log=_write_report)
     print("Finished.")
+
+
+def _write_report(folder: Path) -> None:
+    from darwinop.world.report.run_report import write_report
+
+    try:
+        print(f"The report is {write_report(folder)}")
+    except Exception as error:  # how the robot's run ended matters more, and is still to be told
+        warn(f"the report could not be written: {error}")
 
 
 def relax(port: Port = "/dev/ttyUSB0") -> None:

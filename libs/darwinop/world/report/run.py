@@ -110,7 +110,7 @@ class Run:
     @cached_property
     def duration(self) -> float:
         """The time of the last record, s."""
-        ends = [float(table["t"][-1]) for table in (self.trace, self.telemetry) if table]
+        ends = [float(table["t"][-1]) for table in (self.trace, self.telemetry, self.senses) if table]
         return max([0.0, *ends, *(time for time, _ in self.frames[-1:] + self.events[-1:])])
 
     @property
