@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PHOTOS = "benchmarks.photos"
+PHOTOS, PAGES = "benchmarks.photos", "benchmarks.stock_pages"
 SECTIONS = {  # a module of this package with its arguments, or tests that hold a stated bound
     "gait": ("benchmarks.gait",),
     "navigation": ("benchmarks.seeds navigation", "benchmarks.navigation", "benchmarks.navigation_frames"),
@@ -18,6 +18,7 @@ SECTIONS = {  # a module of this package with its arguments, or tests that hold 
     "colour": ("benchmarks.colour",),
     "kinematics": ("pytest -q tests/model",),
     "driver": ("benchmarks.hardware",),
+    "pages": (PAGES,),
     "wbtsim": ("benchmarks.simulator", "pytest -q tests/wbtsim/test_laws.py"),
     "benches": ("benchmarks.speed", "benchmarks.scaling", "benchmarks.recording"),
 }
@@ -27,7 +28,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"some of {', '.join(SECTIONS)}; all unless given")
     parser.add_argument("--photos", type=Path, metavar="FOLDER", help="the labelled photographs; see docs/vision.md")
+    parser.add_argument("--pages", type=Path, metavar="FILE", help="ROBOTIS' motion_4096.bin; see docs/motions.md")
     flags = parser.parse_args()
+    inputs = {PHOTOS: (flags.photos, "--photos FOLDER"), PAGES: (flags.pages, "--pages FILE")}
     if unknown := set(flags.sections) - set(SECTIONS):
         parser.error(f"there is no section {unknown.pop()!r}; choose from {', '.join(SECTIONS)}")
     failed = []
@@ -35,11 +38,12 @@ def main() -> None:
         print(f"## {section}\n", flush=True)
         for command in SECTIONS[section]:
             words = ["-m", *command.split()]
-            if command == PHOTOS:
-                if not flags.photos:
-                    print("Not measured: it needs --photos FOLDER.\n")
+            if command in inputs:
+                path, flag = inputs[command]
+                if not path:
+                    print(f"Not measured: it needs {flag}.\n")
                     continue
-                words.append(str(flags.photos.resolve()))
+                words.append(str(path.resolve()))
             print(f"`python {shlex.join(words)}`\n", flush=True)
             if subprocess.run([sys.executable, *words], cwd=ROOT).returncode:
                 failed.append(command)

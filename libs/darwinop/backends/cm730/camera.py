@@ -23,7 +23,12 @@ V4L2_MANUAL, V4L2_AUTOMATIC = 1, 3  # exposure
 
 
 class CameraSource:
-    """`newest` is as captured, and stamped with its exposure on the clock that `poll` is given."""
+    """The base of the robot's cameras.
+
+    Attributes:
+        newest: The latest picture as it was captured, stamped with its exposure on the clock that `poll` is given.
+        lens: Describes the pictures that `develop` gives.
+    """
 
     def __init__(self, name: str, settings: CameraSettings) -> None:
         self.name, self.settings = name, settings
@@ -38,19 +43,19 @@ class CameraSource:
         return f"the camera {self.name} has given no new picture for {timeout:g} s: it is frozen, unplugged or blinded"
 
     def request(self, now: float) -> None:
-        """Hears that a picture exposed from now on is wanted."""
+        """Is told that a picture exposed from `now` on is wanted."""
 
     def poll(self, now: float) -> None:
-        """Has a turn after every motor cycle."""
+        """Is called after every motor cycle, with the time, s."""
 
     def pause(self) -> None:
-        """Hears that `poll` will not be called until the next request."""
+        """Is told that `poll` will not be called until the next request."""
 
     def close(self) -> None:
         """Frees the camera for other programs."""
 
     def develop(self, captured: Array) -> Array:
-        """Upright, of the lens's size and without distortion."""
+        """A captured BGR picture made upright, of the lens's size and free of distortion."""
         size = self.lens.width, self.lens.height
         if captured.shape[1::-1] != size:
             captured = cv2.resize(captured, size, interpolation=cv2.INTER_AREA)
@@ -72,6 +77,8 @@ class CameraSource:
 
 
 class LiveCamera(CameraSource):
+    """A device or a stream. Raises DeviceError if it gives no first picture."""
+
     def __init__(self, source: str, settings: CameraSettings, warn: Callable[[str], None]) -> None:
         # A URL may hold a password, which belongs in no message or log.
         scheme, _, rest = source.partition("://")
@@ -96,6 +103,7 @@ class LiveCamera(CameraSource):
         self._thread.start()
 
     def close(self) -> None:
+        """Ends the reading thread, which frees the device."""
         self._closing = True
         # A thread that is still inside OpenCV when Python ends can abort the process.
         self._thread.join(OPENING_TIME + 1)
@@ -151,7 +159,10 @@ def _open_device(source: str, settings: CameraSettings) -> cv2.VideoCapture:
 
 
 def _fix_controls(capture: cv2.VideoCapture, settings: CameraSettings) -> list[str]:
-    """Names those that the camera refused. Each automatic goes off first, or its value would be refused."""
+    """Fixes the exposure, gain and white balance, and names the controls that the camera refused.
+
+    Each automatic mode goes off first, or its value would be refused.
+    """
     controls = (
         ("exposure mode", cv2.CAP_PROP_AUTO_EXPOSURE, V4L2_AUTOMATIC if settings.exposure is None else V4L2_MANUAL),
         ("exposure", cv2.CAP_PROP_EXPOSURE, settings.exposure),

@@ -14,16 +14,17 @@ from darwinop.core.files.pictures import write_picture
 from darwinop.model.hardware import CameraSettings
 
 WATCH_TIME = 1.5  # s; long enough for a new exposure to take hold
-SLOWEST_RATE = 10.0
-DARKEST, BRIGHTEST = 40, 215  # mean level
+SLOWEST_RATE = 10.0  # pictures a second
+DARKEST, BRIGHTEST = 40, 215  # a picture's mean level, of 255
 
 
 def open_camera(source: str, lock_step: bool, settings: CameraSettings, warn: Callable[[str], None]) -> CameraSource:
+    """The camera of a device's number or path, or of a URL. In lock-step it must be the emulator's."""
     return SteppedCamera(source, settings) if lock_step else LiveCamera(source, settings, warn)
 
 
 def check_camera(source: str, lock_step: bool, settings: CameraSettings, folder: Path | None) -> list[CheckResult]:
-    """Keeps a picture in `folder`, under a name that is not taken."""
+    """Checks the camera's rate and brightness, and keeps a picture in `folder` under a name that is not taken."""
     findings: list[CheckResult] = []
     try:
         camera = open_camera(

@@ -10,8 +10,8 @@ PROCESSES = Path("/proc")
 USB_SERIAL = Path("/sys/bus/usb-serial/devices")
 
 
-def hasten_this_thread() -> None:
-    """Lets it wake ahead of every ordinary thread, if this user may have real-time priority."""
+def raise_thread_priority() -> None:
+    """Lets the calling thread wake ahead of every ordinary thread, if this user may have real-time priority."""
     if sys.platform == "linux":
         with contextlib.suppress(OSError):
             os.sched_setscheduler(0, os.SCHED_RR | os.SCHED_RESET_ON_FORK, os.sched_param(1))

@@ -23,9 +23,9 @@ from darwinop.core.records import plain
 from darwinop.model.darwin_op import JOINTS, PERIOD
 
 SUMMARY = "robot.json"
-ROW_PERIOD = 5 * PERIOD
+ROW_PERIOD = 5 * PERIOD  # s
 MOST_FRAMES = 10_000  # about 150 MB; the older robot has a 4 GB disk
-BACKLOG = 500
+BACKLOG = 500  # jobs; beyond it rows and pictures are dropped, so that a stuck disk does not fill the memory
 _IMU = [f"{sensor}_{axis}" for sensor in ("gyro", "acceleration") for axis in "xyz"]
 _COLUMNS = [
     "t",
@@ -40,6 +40,8 @@ _COLUMNS = [
 
 
 class Log:
+    """The folder of one run on the robot. Raises InputError if `out` holds an earlier one."""
+
     def __init__(self, out: Path, settings: Settings, say: Callable[[str], None]) -> None:
         self.folder = folder = claim_folder(out)
         # A run on a robot cannot be repeated from a seed, so its log is never written over.
@@ -58,10 +60,12 @@ class Log:
         self._thread.start()
 
     def say(self, text: str) -> None:
+        """Tells the user, and keeps the message for the summary."""
         self._messages.append(text)
         self._jobs.put(lambda: self._tell(text))
 
     def note_cycle(self, report: Report) -> None:
+        """Passes on a motor cycle's warnings, and writes a row of senses.csv when one is due."""
         for text in report.warnings:
             self.say(f"Warning: {text}")
         if (readings := report.readings).time - self._last_row > ROW_PERIOD - PERIOD / 2:
@@ -78,12 +82,13 @@ class Log:
             self._write(lambda: self._table.write(",".join(f"{value:.3f}" for value in row) + "\n"))
 
     def note_picture(self, time: float, develop: Callable[[], Array]) -> None:
+        """Keeps the picture of that time, s, when one is due. Only then is `develop` called for it."""
         if time >= max(0, self._last_picture + self._frame_period) and self._frames < MOST_FRAMES:
             self._last_picture, self._frames = time, self._frames + 1
             self._write(lambda: write_picture(self.folder / "frames" / f"{round(1000 * time):07}.jpg", develop()))
 
     def close(self, summary: dict[str, Any] | None) -> None:
-        """Without a summary the robot never moved, and the folder is left empty for the next try."""
+        """Writes the summary. Without one the robot never moved, and the folder is left empty for the next try."""
         if summary is not None:
             text = json.dumps({"format": 1, **summary, "messages": self._messages}, indent=2) + "\n"
             self._jobs.put(lambda: write_atomically(self.folder / SUMMARY, text))

@@ -1,4 +1,4 @@
-"""The motor cycle's motion manager, as a Body in the behaviour's process sees them."""
+"""The motor cycle's motion manager, as a Body in the behaviour's process sees it."""
 
 from collections import deque
 
@@ -25,14 +25,14 @@ class MotionManagerProxy:
         self._motions, self._playing = 0, False
 
     def new_motion(self) -> Motion | None:
-        """Gives each motion once."""
+        """The motion that is wanted, unless it has been sent already."""
         if self._playing or self.motion is None:
             return None
         self._motions, self._playing = self._motions + 1, True
         return self.motion
 
     def update(self, report: Report, leaving: bool) -> None:
-        """A robot that is leaving is not ready, which holds the behaviour wherever it waits."""
+        """Takes a cycle's report. A robot that is shutting down is not ready, so the Body's calls do not return."""
         self.readings, self.walker, self.falls = report.readings, report.stride, report.falls
         self.history.append(report.state)
         self.ready = report.ready and not leaving
@@ -40,4 +40,4 @@ class MotionManagerProxy:
             self._playing, self.motion = False, None
 
     def tick(self, readings: SensorReadings) -> None:
-        """The real motion manager has done so."""
+        """Does nothing: the real motion manager ticks in the other process."""

@@ -18,8 +18,8 @@ from darwinop.model.interface import Fix, SensorReadings
 
 HALTING_TIME = 4.0  # s that the gait or a motion gets to come to rest
 WATCHDOG_TIMEOUT = 3.0  # s without orders, after which the behaviour's process counts as hung
-DOWN_CYCLES = 8  # new readings of tilt in a row; fewer may be a jolt
-UNANSWERED = 6 if sys.platform == "win32" else 40  # reports that fit into the pipe, so that sending never waits
+FALL_CYCLES = 8  # new readings of tilt in a row; fewer may be a jolt
+MOST_UNANSWERED = 6 if sys.platform == "win32" else 40  # reports that fit into the pipe, so that sending never waits
 
 
 class MotorCycle:
@@ -70,10 +70,10 @@ class MotorCycle:
 
     @property
     def _helpless(self) -> bool:
-        return self._tilted >= DOWN_CYCLES or not self._board.reading.powered
+        return self._tilted >= FALL_CYCLES or not self._board.reading.powered
 
     def _live(self) -> None:
-        """Until the robot is to leave and has come to rest, or cannot."""
+        """Runs cycles until a shutdown is wanted and the robot has come to rest for it, or cannot."""
         readings, halting = self._cycle(None), 0.0
         self._manager = manager = MotionManager(readings, self._settings.gait, self._settings.body)
         while True:
@@ -121,7 +121,7 @@ class MotorCycle:
 
     def _report(self, readings: SensorReadings) -> None:
         board, manager = self._board, self._manager
-        if not manager or not manager.history or self._unanswered >= UNANSWERED:
+        if not manager or not manager.history or self._unanswered >= MOST_UNANSWERED:
             return
         walker, (position, angles) = manager.walker, manager.estimate[:2]
         report = Report(

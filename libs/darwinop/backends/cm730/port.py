@@ -16,7 +16,7 @@ from darwinop.backends.cm730.registers import BAUD
 from darwinop.core.errors import DeviceError
 
 QUIET = 0.002  # s; the longest that one look at the line takes
-WRITE_TIMEOUT = 1.0
+WRITE_TIMEOUT = 1.0  # s
 
 
 class PortLost(DeviceError):
@@ -33,6 +33,7 @@ class Port:
         self._awaited, self._deadline, self._gap = 0, 0.0, 0.0
 
     def send(self, data: bytes) -> None:
+        """Puts the bytes on the line."""
         raise NotImplementedError
 
     def receive(self, count: int) -> bytes:
@@ -46,9 +47,11 @@ class Port:
         """Frees the line for other programs."""
 
     def now(self) -> float:
+        """The time on a steady clock, s."""
         return time.perf_counter()
 
     def sleep(self, seconds: float) -> None:
+        """Lets that much of the clock's time pass."""
         time.sleep(max(0.0, seconds))
 
     def flush(self) -> None:
@@ -93,15 +96,18 @@ class Port:
         """Called before every packet, also while an answer is still due; `expect` does it instead."""
 
     def writePort(self, packet: Sequence[int]) -> int:
+        """Keeps a packet until the next `flush`."""
         self._outgoing += bytes(packet)
         return len(packet)
 
     def readPort(self, length: int) -> bytearray:
+        """Takes up to `length` bytes of the answer."""
         data = self._buffer[: max(length, 0)]
         del self._buffer[: len(data)]
         return data
 
     def isPacketTimeout(self) -> bool:
+        """Whether the answer has been taken to its end."""
         return not self._buffer
 
     def setPacketTimeout(self, length: int) -> None:
@@ -109,6 +115,8 @@ class Port:
 
 
 class SerialPort(Port):
+    """A port of the system's, locked against other darwinop processes. Its methods raise PortLost once it is gone."""
+
     def __init__(self, name: str) -> None:
         super().__init__(name)
         try:
@@ -120,18 +128,22 @@ class SerialPort(Port):
             self._serial.set_low_latency_mode(True)
 
     def send(self, data: bytes) -> None:
+        """See `Port`."""
         with self._plugged_in():
             self._serial.write(data)
 
     def receive(self, count: int) -> bytes:
+        """See `Port`."""
         with self._plugged_in():
             return self._serial.read(count)
 
     def discard(self) -> None:
+        """See `Port`."""
         with self._plugged_in():
             self._serial.reset_input_buffer()
 
     def close(self) -> None:
+        """See `Port`."""
         with contextlib.suppress(OSError):
             self._serial.close()
 

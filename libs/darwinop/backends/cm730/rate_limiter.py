@@ -6,9 +6,9 @@ from collections import Counter, deque
 from darwinop.backends.cm730.port import Port
 from darwinop.model.darwin_op import PERIOD
 
-CATCH_UP = 6  # periods; making up a longer stall would jerk the joints
-WINDOW = 250  # cycles
-BIN = 1e-5  # s
+MOST_CATCH_UP = 6  # periods; making up a longer stall would jerk the joints
+WINDOW = 250  # cycles that the rate is measured over
+BIN = 1e-5  # s; the resolution of the intervals' histogram
 
 
 class RateLimiter:
@@ -23,24 +23,24 @@ class RateLimiter:
 
     @property
     def time(self) -> float:
-        """Of the present cycle, since `origin`."""
+        """The present cycle's time since `origin`, s."""
         return self._slot * PERIOD
 
     @property
     def rate(self) -> float:
-        """Exchanges on the wire a second, of late. The periods before the first count as served."""
+        """The recent rate of exchanges on the wire, Hz. The periods before the first count as served."""
         skipped = self._served[-1] - self._served[0] - (len(self._served) - 1)
         return WINDOW / (WINDOW + skipped) / PERIOD
 
     def wait(self) -> bool:
-        """Goes on to the next period. False if that is over already, so that it must do without the wire."""
+        """Sleeps until the next period. Gives False if that is over already: the cycle must then skip the wire."""
         self._slot += 1
         if self._realtime:
             if (early := self.origin + self.time - self._port.now()) > 0:
                 self._port.sleep(early)
             now = self._port.now()
             behind = math.floor((now - self.origin - self.time) / PERIOD)
-            if 0 < behind <= CATCH_UP:
+            if 0 < behind <= MOST_CATCH_UP:
                 return False
             self._slot += max(behind, 0)
             self._intervals[round((now - self._began) / BIN)] += 1
@@ -49,7 +49,7 @@ class RateLimiter:
         return True
 
     def interval_ms(self, share: float) -> float | None:
-        """That quantile of the time from one exchange's beginning to the next; None in lock-step."""
+        """That quantile of the time from one exchange to the next, ms; None in lock-step."""
         left = share * sum(self._intervals.values())
         for key in sorted(self._intervals):
             left -= self._intervals[key]

@@ -3,6 +3,7 @@
 import contextlib
 import math
 import threading
+from collections import deque
 from collections.abc import Callable, Sequence
 from typing import cast
 
@@ -19,6 +20,7 @@ from darwinop.behaviour.settings import Settings, configured_goal
 from darwinop.control.motion_manager import MotionManager
 from darwinop.core.errors import DeviceError, Stopped
 from darwinop.core.geometry import Array, Pose
+from darwinop.model.darwin_op import PERIOD
 from darwinop.model.interface import CameraIntrinsics, Frame, SensorReadings
 
 PoseSource = Callable[[], Sequence[float] | None]
@@ -26,7 +28,14 @@ PoseSource = Callable[[], Sequence[float] | None]
 
 
 class RealRobot:
-    """Making one arms the robot. The bus then belongs to the motor cycle until there is an `ending`."""
+    """See `Robot`. Making one arms the robot, and the bus then belongs to the motor cycle until there is an `ending`.
+
+    Attributes:
+        proxy: Takes the Body's orders.
+        finished: Whether the behaviour has ended.
+        ending: The motor cycle's last message.
+        wiggle: The readings of the last cycles before the robot was first ready, in which it turns its torso.
+    """
 
     def __init__(
         self, board: Cm730, camera: CameraSource | None, settings: Settings, log: Log, pose: PoseSource | None
@@ -38,9 +47,11 @@ class RealRobot:
         )
         self.realtime = not board.bus.lock_step
         self.proxy = MotionManagerProxy()
-        self.finished = False  # the behaviour has ended
+        self.finished = False
         self.ending: Ending | None = None
         self._goal, self._wanted, self._origin, self._time = configured_goal(settings), math.inf, 0.0, 0.0
+        self.wiggle: deque[SensorReadings] = deque(maxlen=round(settings.body.rest_time / PERIOD))
+        self._risen = False
         self._stepping: int | None = None
         self._told: Pose | None = None
         self._odometry_in_world: Pose | None = None
@@ -55,6 +66,9 @@ class RealRobot:
         self._origin, self._time = report.origin, report.readings.time
         report.readings.goal, report.readings.last_goal = self._goal, True
         self._log.note_cycle(report)
+        self._risen |= report.ready
+        if not self._risen:
+            self.wiggle.append(report.readings)
         if not (leave or safety.trouble):
             self._watch_camera()
             self._follow_pose(report.odometry)
@@ -75,12 +89,14 @@ class RealRobot:
         return cast(Ending, self.ending)
 
     def request_frame(self) -> None:
+        """Asks for a picture that is exposed from now on."""
         if not self._camera:
             raise DeviceError("the behaviour needs pictures, and there is no camera. Give one with --camera")
         self._wanted = self._clock()
         self._camera.request(self._wanted)
 
     def take_frame(self) -> Frame | None:
+        """That picture once it has come, stamped on the motor cycle's clock."""
         if not self._camera or not (newest := self._camera.newest) or newest.time <= self._wanted:
             return None
         self._wanted = math.inf
@@ -93,7 +109,7 @@ class RealRobot:
         """There is no screen."""
 
     def _clock(self) -> float:
-        """The camera's."""
+        """The time on the camera's clock, s."""
         return self._board.bus.port.now() if self.realtime else self._time
 
     def _exchange(self, orders: Orders) -> Report:
@@ -127,12 +143,14 @@ class RealRobot:
                 self._board.safety.fail(camera.frozen_message)
 
     def _follow_pose(self, odometry: Pose) -> None:
-        """Odometry carries on from the last news: a tracker that has lost the robot repeats itself or gives NaN."""
+        """Ties the odometry to each new pose. A tracker that has lost the robot repeats itself or gives NaN."""
         latest = self._pose() if self._pose else None
         if latest is not None and all(map(math.isfinite, latest)) and (told := Pose(*latest)) != self._told:
             self._told, self._odometry_in_world = told, told.compose(odometry.relative(Pose()))
 
 
 class RealBody(Body):
+    """A Body whose motion manager runs in the motor cycle's process."""
+
     def _start_manager(self, first: SensorReadings) -> MotionManager:
         return cast(MotionManager, cast(RealRobot, self._robot).proxy)

@@ -5,12 +5,14 @@ import dataclasses
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import cast
 
 from darwinop.backends.cm730 import lights
 from darwinop.backends.cm730.bus import open_bus
 from darwinop.backends.cm730.camera import CameraSource
 from darwinop.backends.cm730.camera_check import open_camera
 from darwinop.backends.cm730.driver import Cm730
+from darwinop.backends.cm730.gyro_check import check_wiggle
 from darwinop.backends.cm730.log import SUMMARY, Log
 from darwinop.backends.cm730.messages import Ending
 from darwinop.backends.cm730.port import PortLost
@@ -39,11 +41,24 @@ def run_on_robot(
     say: Callable[[str], None] = lambda text: print(text, flush=True),
     on_log: Callable[[Path], object] = lambda folder: None,
 ) -> Path:
-    """Gives the log's folder. The profile is `cautious` unless settings are given.
+    """Checks the robot, waits for START, stands up and runs the behaviour.
 
     However it ends, the robot first sits down if it can, and relaxes. Then a fault is raised as DeviceError, giving up
-    or the operator's stop as TaskFailed, and the behaviour's own exception as it is. Before that, `on_log` is given the
-    folder, if the robot moved and so left a log.
+    or the operator's stop as TaskFailed, and the behaviour's own exception as it is.
+
+    Args:
+        behaviour: A function of a Body.
+        port: The board's serial port, or the emulator's.
+        camera: A device's number or path, a stream's URL, or None for none.
+        settings: Those of the profile `cautious` unless given.
+        colours: Become `body.colours`.
+        pose: Your own localisation; without one the robot goes by odometry.
+        out: The log's folder, which must be new or empty; one under runs/ unless given.
+        say: Is given each message for the user.
+        on_log: Is given the log's folder before anything is raised, if the robot moved and so left a log.
+
+    Returns:
+        The log's folder.
     """
     settings = settings or profile("cautious")
     with contextlib.ExitStack() as cleanup:
@@ -95,6 +110,7 @@ class Session:
         try:
             self._interruptible = True
             body.wait(0)
+            check_wiggle(cast(RealRobot, self._robot).wiggle)
             with halting_at_breakpoints(body):
                 behaviour(body)
         finally:

@@ -34,10 +34,12 @@ class SteppedCamera(CameraSource):
         self.newest = Frame(0.0, first)
 
     def request(self, now: float) -> None:
+        """Asks the emulator to expose the next cycle."""
         self._wanted = now
         self._answer = self._answer or self._ask("/next")
 
     def poll(self, now: float) -> None:
+        """Fetches the picture that was asked for, and holds it back until its latency is over."""
         answer, self._answer = self._answer, None
         if answer and (picture := _picture(answer)) is not None:
             latency = float(answer.getheader(LATENCY_HEADER) or self.settings.latency)
@@ -52,11 +54,13 @@ class SteppedCamera(CameraSource):
             self._answer = self._ask("/next")
 
     def pause(self) -> None:
+        """Drops the open question, whose picture would be old by the next `poll`."""
         if self._answer:
             self._answer.close()
         self._answer = None
 
     def close(self) -> None:
+        """Closes its connection."""
         self.pause()
 
     def _ask(self, path: str) -> http.client.HTTPResponse | None:

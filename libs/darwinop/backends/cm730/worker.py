@@ -9,7 +9,7 @@ import threading
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 
-from darwinop.backends.cm730.computer import hasten_this_thread
+from darwinop.backends.cm730.computer import raise_thread_priority
 from darwinop.backends.cm730.driver import Cm730
 from darwinop.backends.cm730.motor_cycle import MotorCycle
 from darwinop.backends.cm730.port import SerialPort
@@ -18,7 +18,7 @@ from darwinop.core.errors import TaskFailed
 
 
 def start_motor_cycle(board: Cm730, settings: Settings) -> tuple[Connection, Callable[[], object]]:
-    """Gives the pipe to it, and a function that waits for its end."""
+    """Starts the motor cycle, which arms the robot. Gives the pipe to it, and a function that waits for its end."""
     link, far_end = multiprocessing.Pipe()
     cycle = MotorCycle(board, settings, far_end)
     # Only Linux forks safely, and only a port of the system's can pass to another process.
@@ -34,7 +34,7 @@ def start_motor_cycle(board: Cm730, settings: Settings) -> tuple[Connection, Cal
         link.close()
         gc.freeze()
         if not board.bus.lock_step:
-            hasten_this_thread()
+            raise_thread_priority()
         cycle.run()
     finally:
         # Nothing of the parent's may be flushed or cleaned up twice.

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from darwinop.backends.cm730.computer import hasten_this_thread
+from darwinop.backends.cm730.computer import raise_thread_priority
 from darwinop.backends.cm730.registers import LOCK_STEP
 from darwinop.behaviour.journal import Journal
 from darwinop.core.errors import Stopped
@@ -29,6 +29,7 @@ IDLE_AFTER = 0.5  # s without a bulk read, after which time stands still for a r
 LAST_LOOK = 1.0  # s that the world goes on after the driver has left
 OPERATOR_PATIENCE = 10.0  # s after the verdict until MODE is pressed
 RELAX_PATIENCE = 30.0  # s on the clock that a robot which was left stiff waits for `darwinop robot relax`
+SLOWEST_PACE = 0.98  # of real time, without a warning
 VERDICT_CYCLES = 125  # between looks for the verdict
 
 
@@ -80,7 +81,7 @@ class Emulator:
         """The port has a thread of its own, because a real board does not wait while a picture is drawn."""
 
         def serve() -> None:
-            hasten_this_thread()
+            raise_thread_priority()
             while True:
                 self._terminal.serve()
 
@@ -145,6 +146,6 @@ class Emulator:
         journal.metrics["servos_left_stiff"] = self._chain.stiff
         if not self._lock_step:
             journal.metrics["real_time_factor"] = pace = self._chain.armed_for / (self._chain.armed_for + self._lost)
-            if pace < 0.98:
+            if pace < SLOWEST_PACE:
                 print(f"WARNING: this computer simulated only {pace:.0%} of real time; --lock-step needs no speed")
         journal.save()

@@ -7,12 +7,15 @@ PING, READ, WRITE, SYNC_WRITE, BULK_READ = 0x01, 0x02, 0x03, 0x83, 0x92
 
 
 class Instruction(NamedTuple):
+    """A packet from the computer, without its frame."""
+
     device: int
     code: int
     parameters: bytes
 
 
 def status_packet(device: int, error: int, data: bytes = b"") -> bytes:
+    """A device's answer, with its error bits."""
     body = bytes([device, len(data) + 2, error]) + data
     return HEADER + body + bytes([_checksum(body)])
 

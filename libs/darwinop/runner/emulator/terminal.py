@@ -13,6 +13,8 @@ NOTHING = b"\x00"  # in lock-step it stands for silence, so that the driver need
 
 
 class Terminal:
+    """Passes bytes between the devices and the port at `path`. `connected` says whether a driver has it open."""
+
     def __init__(self, chain: DaisyChain, lock_step: bool) -> None:
         self._chain, self._lock_step = chain, lock_step
         self._ours, theirs = os.openpty()

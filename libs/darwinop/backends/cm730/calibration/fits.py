@@ -5,6 +5,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from darwinop.backends.cm730.gyro_check import LEAST_RESPONSE, gyro_response, slopes, turned_angles
 from darwinop.backends.cm730.soles import angle_between, sole_poses, torso_rotations
 from darwinop.core.errors import DeviceError
 from darwinop.core.geometry import Array, Vector
@@ -16,7 +17,6 @@ from darwinop.perception.camera import Camera
 from darwinop.perception.sightings import BallInImage
 
 TOES = SOLE_FROM_ANKLE[0] + SOLE_SIZE[0] / 2  # ahead of the ankles, m
-LEAST_RESPONSE = 0.25  # of a sensor's nominal one
 MOST_CROSSTALK = 0.35  # the other axes' response, as a share of the right one's
 HAND_SPREAD = math.radians(0.7)  # how well a joint is set by eye
 SOLE_SPREADS = 0.003, 0.003, 0.0003  # how nearly two soles on one floor agree in pitch and roll, rad, and height, m
@@ -61,17 +61,11 @@ def leg_zero_errors(joints: Array) -> Array:
 def fit_gyro(sways: list[Recording]) -> tuple[Axes, float]:
     """The gyro's axes, and how many times the true rate it reads about the vertical.
 
-    `sways` are about the torso's x, y and z. Angles are compared, not rates, so the gyro's steps and the encoders'
-    ticks average out. Raises DeviceError if an axis does not respond.
+    `sways` are about the torso's x, y and z. Raises DeviceError if an axis does not respond.
     """
-    responses = []
-    for axis, sway in enumerate(sways):
-        rotations = torso_rotations(sway.joints)
-        turns = rotations[:-1].swapaxes(1, 2) @ rotations[1:]
-        first, second = (axis + 1) % 3, (axis + 2) % 3
-        angle = np.cumsum(turns[:, second, first] - turns[:, first, second]) / 2
-        measured = np.cumsum(sway.gyro[1:] * np.diff(sway.times)[:, None], axis=0)
-        responses.append(_slopes(measured, angle, sway.times[1:]))
+    responses = [
+        gyro_response(sway.times, turned_angles(sway.joints)[:, axis], sway.gyro) for axis, sway in enumerate(sways)
+    ]
     return _axes("gyro", np.array(responses)), float(np.abs(responses[2]).max())
 
 
@@ -79,8 +73,8 @@ def fit_accelerometer(sways: list[Recording]) -> tuple[Axes, Vector]:
     """The accelerometer's axes, and its offset in the torso's frame, m/s². See `fit_gyro` for `sways`."""
     gravity = [GRAVITY * torso_rotations(sway.joints)[:, 2] for sway in sways]
     # Pitching moves gravity along the torso's x, and rolling along its y. At rest it lies along z.
-    forwards = _slopes(sways[1].acceleration, gravity[1][:, 0], sways[1].times)
-    sideways = _slopes(sways[0].acceleration, gravity[0][:, 1], sways[0].times)
+    forwards = slopes(sways[1].acceleration, gravity[1][:, 0], sways[1].times)
+    sideways = slopes(sways[0].acceleration, gravity[0][:, 1], sways[0].times)
     mean = sways[2].acceleration.mean(axis=0)
     responses = np.array([forwards, sideways, mean / GRAVITY])
     axes = _axes("accelerometer", responses)
@@ -119,11 +113,6 @@ def _sole_mismatch(joints: Array) -> Array:
     normal = np.einsum("nij,ni->nj", rotations[:, 0], rotations[:, 1, :, 2])
     height = np.einsum("ni,ni->n", rotations[..., 2].mean(axis=1), points[:, 1] - points[:, 0])
     return (np.column_stack([normal[:, :2], height]) / SOLE_SPREADS).ravel()
-
-
-def _slopes(measured: Array, cause: Array, times: Array) -> Array:
-    """How much each column of `measured`, (N, 3), follows `cause`, (N,), beside an offset and a drift."""
-    return np.linalg.lstsq(np.column_stack([cause, times, np.ones_like(times)]), measured, rcond=None)[0][0]
 
 
 def _strongest(responses: Array) -> list[tuple[Array, int]]:

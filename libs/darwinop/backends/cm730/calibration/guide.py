@@ -227,5 +227,5 @@ class Calibration:
             raise self._board.safety.trouble
 
     def _clock(self) -> float:
-        """The camera's."""
+        """The time on the camera's clock, s."""
         return self._board.limiter.time if self._board.bus.lock_step else self._board.bus.port.now()
