@@ -1,6 +1,6 @@
 """Memory and disk while an hour is recorded: python -m benchmarks.recording
 
-A Body stands on a scripted robot that takes no time to simulate, and is given ten noisy 320 × 240 pictures a second.
+A Body stands on a scripted robot that takes no time to simulate, and is given five noisy 320 × 240 pictures a second.
 Everything from the Body to the files is what a run with `--record` uses. The report is then written from the folder.
 """
 
@@ -25,7 +25,7 @@ from darwinop.model.darwin_op import GRAVITY, JOINTS, PERIOD
 from darwinop.model.interface import CameraIntrinsics, Frame, SensorReadings
 from darwinop.world.report.run_report import write_report
 
-VIEW_PERIOD = 0.1  # s
+VIEW_PERIOD = 0.2  # s
 MARKS = 0.02, 0.25, 0.5, 0.75, 1.0  # the shares of the run at which it is measured
 
 

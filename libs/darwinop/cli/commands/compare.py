@@ -8,8 +8,6 @@ import typer
 
 from darwinop.cli import run_flags as flags
 
-MOST_LISTED = 20  # seeds; the report has them all
-
 
 def register(app: typer.Typer) -> None:
     """Adds the command to the program."""
@@ -24,7 +22,7 @@ def compare(
 ) -> None:
     """Set benches side by side, seed by seed, in report.html and results.csv."""
     from darwinop.runner.bench import compare as comparing
-    from darwinop.runner.bench.paired import pair
+    from darwinop.runner.bench.paired import on_seeds, pair
     from darwinop.runner.bench.summary import summarise
     from darwinop.world.report.result import REPORT
 
@@ -39,6 +37,5 @@ def compare(
         print(f"{name} against {first}:\n  success rate {pairing.success_words}\n  time {pairing.time_words}")
         for winner, seeds in ((name, pairing.won), (first, pairing.lost)):
             if seeds:
-                listed = ", ".join(map(str, seeds[:MOST_LISTED])) + ", ..." * (len(seeds) > MOST_LISTED)
-                print(f"  only {winner} succeeded on seed{'s' * (len(seeds) > 1)} {listed}")
+                print(f"  only {winner} succeeded {on_seeds(seeds)}")
     print(comparison.folder / REPORT)

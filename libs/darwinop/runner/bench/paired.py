@@ -9,6 +9,7 @@ from darwinop.runner.bench.summary import Z_95
 from darwinop.runner.bench.trial import Row
 
 Interval = tuple[float, float]
+MOST_LISTED = 20  # seeds in one sentence
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,13 @@ def pair(baseline: Sequence[Row], other: Sequence[Row]) -> Pairing:
             new["time_s"] / old["time_s"] for old, new in pairs if old["success"] and new["success"] and old["time_s"]
         ],
     )
+
+
+def on_seeds(seeds: Sequence[int]) -> str:
+    """Words such as "on seeds 3, 4"."""
+    more = f" and {len(seeds) - MOST_LISTED} more" * (len(seeds) > MOST_LISTED)
+    listed = ", ".join(map(str, seeds[:MOST_LISTED])) + more
+    return f"on seed{'s' * (len(seeds) > 1)} {listed}" if seeds else "on no seed"
 
 
 def difference_interval(won: int, lost: int, pairs: int) -> Interval:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from darwinop.core.files.output import write_atomically
-from darwinop.runner.bench.paired import pair
+from darwinop.runner.bench.paired import on_seeds, pair
 from darwinop.runner.bench.summary import Groups, by_label, by_seed, differ, summarise
 from darwinop.runner.bench.tables import short_reason
 from darwinop.runner.bench.trial import Row
@@ -98,10 +98,10 @@ def _paired(groups: Groups) -> Iterator[Panel]:
             rows = [
                 ("Success rate", pairing.success_words),
                 ("Time", pairing.time_words),
-                (f"Only {name} succeeded", pairing.won or "on no seed"),
-                (f"Only {first} succeeded", pairing.lost or "on no seed"),
+                (f"Only {name} succeeded", on_seeds(pairing.won)),
+                (f"Only {first} succeeded", on_seeds(pairing.lost)),
             ]
-            caption = "An interval of the success rate that holds 0, or of the time that holds 1, shows no difference."
+            caption = "A difference may be chance if the interval of the success rate holds 0, or that of the time 1."
             table = Table(("Figure", f"On the same {pairing.seeds} seeds"), rows)
             yield Panel(f"{name} against {first}", table, caption, wide=True)
 

@@ -34,14 +34,14 @@ def headline_of(run: Run) -> Headline:
     if verdict := run.verdict:
         word = "Success" if verdict["success"] else "Failure"
         return Headline(title, verdict["success"], word, verdict["reason"], verdict["time_s"], setup)
-    # The simulation goes on a little after the controller has died.
+    # A simulation goes on a little after its controller has died, and the real robot has yet to sit down.
     last_sign = float(run.telemetry["t"][-1]) if run.telemetry else run.duration
     if (run.folder / CRASH).is_file():
         message = (run.folder / CRASH).read_text(encoding="utf-8", errors="replace")
         return Headline(title, False, "Crash", one_line(message), last_sign, setup, message)
     if log := run.robot_log:
         return Headline(
-            title, log["finished"], "Finished" if log["finished"] else "Stopped", log["reason"], run.duration, setup
+            title, log["finished"], "Finished" if log["finished"] else "Stopped", log["reason"], last_sign, setup
         )
     return Headline(title, False, "Unfinished", "the run was cut off before a verdict", run.duration, setup)
 

@@ -74,8 +74,8 @@ def _lead_up(run: Run, moment: KeyMoment) -> str:
     pictures: list[str] = []
     index = len(times)
     for latest in reversed(wanted):
-        # Where pictures are few, an earlier one is better than the same one twice.
-        if (index := min(index, bisect.bisect_right(times, latest)) - 1) < 0:
+        # Where pictures are few, another one is better than none, or than the same one twice.
+        if (index := min(index, max(bisect.bisect_right(times, latest), 1)) - 1) < 0:
             break
         time, path = run.frames[index]
         decided = min([time + DECIDING, *(later - 1e-3 for later in times[index + 1 : index + 2])])
