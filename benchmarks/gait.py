@@ -1,151 +1,195 @@
-"""The gait on wbtsim's physics: top speeds, heading and odometry, random commands, getting up, the sprint, its cost."""
+"""The gait on the rig, on drawn robots and on the ideal one: speeds, plates, slopes, pushes, getting up, its cost."""
 
 import argparse
+import itertools
 import math
 import random
-import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks.common import cpu_ms, print_table
-from darwinop.behaviour.settings import Settings, profile, resolve_settings
+from benchmarks.robots import Robots, add_flags
+from darwinop.behaviour.settings import Settings, resolve_settings
 from darwinop.control.commands import Velocity
 from darwinop.control.motion_manager import MotionManager
 from darwinop.model.darwin_op import PERIOD
-from darwinop.runner.request import PHYSICS, RunRequest
-from darwinop.runner.run import run_scene
+from darwinop.model.imperfections import draw_robot
+from darwinop.runner.pool import Pool
 from darwinop.runner.tuning.rig import Rig, Variant
-from darwinop.runner.tuning.trial import Order, get_up, random_orders, walk
+from darwinop.runner.tuning.trial import Tryout, cross_plate, get_up, random_orders, walk
 
 Rows = Iterator[tuple[object, ...]]
-SETUPS = (("tuned", "ideal"), ("cautious", "mx28"), ("tuned", "mx28"))
-RUN_UP, DISTANCE, GYRO_BIAS = 2.0, 10.0, 0.02
-HARSH = (
-    Variant(torso="own", friction=1.0, mass_scale=1.1, delay=0.016),
-    Variant(torso="own", friction=0.6, mass_scale=0.9, delay=0.016),
-    Variant(torso="stock", friction=1.0, mass_scatter=0.1, delay=0.016),
-    Variant(torso="stock", friction=0.6, mass_scale=1.1),
-)
+RUN_UP, HOLD = 2.0, 2.5  # s
+SLOW, MIDDLING = 0.1, 0.25  # m/s
+PLATES, MOST_ASLANT = (0.01, 0.02), math.radians(75)  # m; from square on
+SLOPE = math.radians(8)
+IMPULSES = 1.5, 2.0  # N·s
+RANDOM_MINUTES, DRIFT_DISTANCE = 10, 10.0
 
 
-def speeds(profiles: dict[str, Settings], seconds: float) -> Rows:
-    for name, motors in SETUPS:
-        gait = profiles[name].gait
-        tops = (0, gait.max_forward), (0, -gait.max_backward), (1, gait.max_sideways), (2, gait.max_turn)
-        for physics in PHYSICS:
-            cells = []
-            for axis, top in tops:
-                command = Velocity(*(top if index == axis else 0.0 for index in range(3)))
-                trial = walk(profiles[name], Variant(physics, motors=motors), [(RUN_UP + seconds, command)])
-                held = "falls" if trial.fell else f"{abs(trial.velocity(RUN_UP, math.inf)[axis]):.3f}"
-                cells.append(held)
-            yield name, motors, physics, *cells
+def top_speeds(settings: Settings, variant: Variant, seed: int) -> list[float] | None:
+    """Forwards, backwards, sideways, turning, and when told SLOW; None after a fall."""
+    side = (-1) ** seed
+    commands = Velocity(9), Velocity(-9), Velocity(left=9 * side), Velocity(turn=9 * side), Velocity(SLOW)
+    trial = walk(settings, variant, [(RUN_UP + HOLD, command) for command in commands], seed)
+    ends = (RUN_UP + HOLD) * np.arange(1, 6)
+    along = np.sign(commands)
+    return None if trial.fell else [float(trial.velocity(end - HOLD, end) @ along[n]) for n, end in enumerate(ends)]
 
 
-def drift(settings: Settings, seeds: int = 5) -> Rows:
-    """The gyro's noise limits how well its bias can be learnt, so the time stood beforehand matters."""
-    speed = settings.gait.max_forward
-    for physics in PHYSICS:
-        for standing in (0, 10):
-            errors = []
-            for seed in range(seeds):
-                orders: list[Order] = [(standing, None), (1.1 * DISTANCE / speed + RUN_UP, Velocity(speed))]
-                trial = walk(settings, Variant(physics, gyro_bias=GYRO_BIAS), orders, seed)
-                moved = trial.position[:, :2] - trial.position[0, :2]
-                end = np.flatnonzero(np.hypot(*moved.T) >= DISTANCE)[0]
-                believed = trial.odometry[end, :2] - trial.odometry[0, :2]
-                heading = math.degrees(trial.angles[end, 2] - trial.angles[0, 2])
-                misses = math.hypot(*believed) - math.hypot(*moved[end]), math.dist(believed, moved[end])
-                errors.append((heading, *(100 * miss / DISTANCE for miss in misses)))
-            worst, median = np.abs(errors).max(axis=0), np.median(np.abs(errors), axis=0)
-            yield physics, standing, *(f"{usual:.1f}, {most:.1f}" for usual, most in zip(median, worst, strict=True))
+def random_commands(settings: Settings, variant: Variant, seed: int) -> tuple[bool, float]:
+    """Whether it fell, and the least gap between its legs, m."""
+    trial = walk(settings, variant, random_orders(settings.gait, 60 * RANDOM_MINUTES, seed), seed)
+    return trial.fell, float(trial.clearance().min())
 
 
-def random_commands(settings: Settings, minutes: float) -> Rows:
-    for physics in PHYSICS:
-        for seed, variant in enumerate(HARSH):
-            orders = random_orders(settings.gait, 60 * minutes, seed)
-            trial = walk(settings, replace(variant, physics=physics, motors=settings.motors.model), orders, seed)
-            masses = "each ±10 %" if variant.mass_scatter else f"× {variant.mass_scale}"
-            walked = f"{trial.time[-1] / 60:.1f}", "yes" if trial.fell else "no", "yes" if trial.at_limit else "no"
-            gap = f"{1000 * trial.clearance().min():.1f}"
-            yield physics, variant.torso, variant.friction, masses, round(1000 * variant.delay), *walked, gap
+def plates(settings: Settings, variant: Variant, seed: int) -> list[list[bool]]:
+    """Two tries at each height."""
+    chance = random.Random(seed)
+    return [
+        [
+            cross_plate(settings, variant, height, chance.uniform(-1, 1) * MOST_ASLANT, MIDDLING, seed + n)
+            for n in (0, 1)
+        ]
+        for height in PLATES
+    ]
 
 
-def getting_up(profiles: dict[str, Settings], tries: int = 20) -> Rows:
-    for name, motors in SETUPS[:2]:
-        for physics in PHYSICS:
-            cells = []
-            for direction, count in ((0.0, tries), (math.pi, tries), (math.pi / 2, 4)):
-                times = []
-                for seed in range(count):
-                    variant = replace(HARSH[seed % len(HARSH)], physics=physics, motors=motors)
-                    aside = random.Random(seed).uniform(-0.3, 0.3)
-                    times.append(get_up(profiles[name], variant, (-1) ** seed * direction + aside, seed))
-                slowest = f"{max(times):.1f} s" if math.isfinite(max(times)) else "not up"
-                cells.append(f"{sum(time < 10 for time in times)} of {count}, {slowest}")
-            yield name, motors, physics, *cells
+def slopes(settings: Settings, variant: Variant, seed: int) -> list[float]:
+    """The speed up, down and across when told MIDDLING, from standing on the slope; 0 after a fall."""
+    trials = (
+        walk(settings, replace(variant, slope=slope), [(1.5 + HOLD, Velocity(MIDDLING))], seed)
+        for slope in ((SLOPE, 0), (-SLOPE, 0), (0, SLOPE * (-1) ** seed))
+    )
+    return [0.0 if trial.fell else float(trial.velocity(1.5, math.inf).forward) for trial in trials]
 
 
-def sprints(config: Path | None) -> Rows:
-    for physics in PHYSICS:
-        for robot in ("own", "twin"):
-            with tempfile.TemporaryDirectory() as folder:
-                result = run_scene(RunRequest("sprint", physics=physics, robot=robot, config=config, out=Path(folder)))
-            yield physics, robot, f"{result.time_s:.1f}" if result.success else result.reason
+def pushes(settings: Settings, variant: Variant, seed: int) -> list[int]:
+    """How many of eight it survives: standing at each impulse, then walking."""
+    chance, counts = random.Random(seed), []
+    for command, impulse in itertools.product((None, Velocity(MIDDLING)), IMPULSES):
+        tryout, survived = None, 0
+        for eighth in range(8):
+            tryout = tryout or Tryout(settings, variant, seed)
+            tryout.manager.command = command
+            while command is None and tryout.manager.walker.walking and tryout.stays_up(0.2):
+                pass
+            if tryout.stays_up(0.5 + chance.uniform(0, 0.45)) and tryout.survives_push(impulse, eighth * math.pi / 4):
+                survived += 1
+            else:
+                tryout = None
+        counts.append(survived)
+    return counts
 
 
-def tick_cost(settings: Settings, ticks: int = 1000) -> Rows:
-    """Replays recorded sensor readings, so that only the estimator and the gait are timed."""
-    rig = Rig(Variant())
+def getting_up(settings: Settings, variant: Variant, seed: int) -> list[float]:
+    """Seconds for each of four falls, a quarter turn apart from a random direction."""
+    first = random.Random(seed).uniform(0, math.tau)
+    return [get_up(settings, variant, first + quarter * math.pi / 2, seed) for quarter in range(4)]
+
+
+def drift(settings: Settings, variant: Variant, seed: int) -> list[float]:
+    """Setting off at once: the heading's error in degrees, and the odometry's in distance and end point, in %."""
+    trial = walk(settings, variant, [(DRIFT_DISTANCE / 0.4, Velocity(0.4))], seed)
+    moved, believed = (path[-1, :2] - path[0, :2] for path in (trial.position, trial.odometry))
+    misses = math.hypot(*believed) - math.hypot(*moved), math.dist(believed, moved)
+    heading = math.degrees(trial.angles[-1, 2] - trial.odometry[-1, 5])
+    return [abs(heading), *(100 * abs(miss) / math.hypot(*moved) for miss in misses)]
+
+
+def speed_rows(robots: Robots, settings: Settings) -> Rows:
+    for clean, physics in itertools.product((0, 1), robots.physics):
+        answers = robots.ask(top_speeds, settings, physics, clean)
+        speeds = np.array([answer for answer in answers if answer]).reshape(-1, 5)
+        medians = (f"{median:.3f}" for median in np.median(speeds, axis=0)[:4])
+        slow = f"{speeds[:, 4].min(initial=9):.3f} to {speeds[:, 4].max(initial=0):.3f}"
+        yield "clean" if clean else "real", physics, *medians, slow, answers.count(None)
+
+
+def random_rows(robots: Robots, settings: Settings) -> Rows:
+    for physics, clean in itertools.product(robots.physics, (0, 1)):
+        fell, gaps = np.array(robots.ask(random_commands, settings, physics, clean)).T
+        yield "clean" if clean else "real", physics, len(fell), int(fell.sum()), f"{1000 * gaps.min():.1f}"
+
+
+def plate_rows(robots: Robots, settings: Settings) -> Rows:
+    for physics in robots.physics:
+        crossed = np.array(robots.ask(plates, settings, physics))
+        yield physics, *(f"{count} of {2 * len(crossed)}" for count in crossed.sum(axis=(0, 2)))
+
+
+def slope_rows(robots: Robots, settings: Settings) -> Rows:
+    for physics in robots.physics:
+        speeds = np.array(robots.ask(slopes, settings, physics)).T
+        yield physics, *(f"{np.sum(way > SLOW)} of {len(way)}, {np.median(way):.2f}" for way in speeds)
+
+
+def push_rows(robots: Robots, settings: Settings) -> Rows:
+    for physics in robots.physics:
+        yield physics, *(f"{100 * share:.1f}" for share in np.mean(robots.ask(pushes, settings, physics), axis=0) / 8)
+
+
+def get_up_rows(robots: Robots, settings: Settings) -> Rows:
+    for clean, physics in itertools.product((0, 3), robots.physics):
+        times = np.ravel(robots.ask(getting_up, settings, physics, clean))
+        up = times[np.isfinite(times)]
+        spent = f"{np.median(times):.1f}", f"{up.max(initial=0):.1f}"
+        yield "clean" if clean else "real", physics, f"{len(up)} of {len(times)}", *spent
+
+
+def drift_rows(robots: Robots, settings: Settings) -> Rows:
+    for clean, physics in itertools.product((0, 5), robots.physics):
+        errors = np.array(robots.ask(drift, settings, physics, clean)).T
+        yield "clean" if clean else "real", physics, *(f"{np.median(kind):.1f}, {kind.max():.1f}" for kind in errors)
+
+
+def cost_rows(_: Robots, settings: Settings, ticks: int = 1000) -> Rows:
+    """Replays recorded readings, so that only the estimator and the gait are timed."""
+    rig = Rig(Variant(drawn=draw_robot(0)))
     readings = [rig.step(None)]
 
     def walking() -> MotionManager:
-        manager = MotionManager(readings[0], settings.gait, replace(settings.body, rise_time=PERIOD, rest_time=0))
+        manager = MotionManager(readings[0], settings.gait, replace(settings.body, rise_time=0.4, rest_time=0))
         manager.command = Velocity(0.2, 0.03, 0.3)
         return manager
 
     live = walking()
-    for _ in range(ticks):
+    for _tick in range(ticks):
         readings.append(rig.step(live.tick(readings[-1])))
     each_ms = cpu_ms(lambda: list(map(walking().tick, readings)), repeats=5) / len(readings)
     yield f"{each_ms:.3f}", f"1/{1000 * PERIOD / each_ms:.0f}"
 
 
+TABLES: dict[str, tuple[Callable[[Robots, Settings], Rows], str]] = {
+    "speeds": (speed_rows, "Conditions|Physics|Forwards, m/s|Backwards|Sideways|Turning, rad/s|Told 0.1 m/s|Falls"),
+    "plates": (plate_rows, "Physics|10 mm crossed|20 mm crossed"),
+    "slopes": (slope_rows, "Physics|Up 8°: robots, median m/s|Down|Across"),
+    "pushes": (push_rows, "Physics|Standing, 1.5 N·s: % survived|2.0 N·s|Walking, 1.5 N·s|2.0 N·s"),
+    "get-up": (get_up_rows, "Conditions|Physics|Got up|Median, s|Slowest, s"),
+    "drift": (drift_rows, "Conditions|Physics|Heading after 10 m, °: median, worst|Distance, %|End point, %"),
+    "cost": (cost_rows, "Estimator and gait, ms a motor cycle|Share of the cycle"),
+    "random": (random_rows, "Conditions|Physics|Walks of 10 minutes|Falls|Least gap between the legs, mm"),
+}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help="some of: speeds drift random get-up sprint tick")
-    parser.add_argument("--config", type=Path, help="changes to the tuned profile")
-    parser.add_argument("--seconds", type=float, default=60, help="how long each top speed is held")
-    parser.add_argument("--minutes", type=float, default=30, help="of random commands, on each variant")
+    parser.add_argument("parts", nargs="*", help=f"some of: {' '.join(TABLES)}")
+    parser.add_argument("--profile", default="tuned")
+    parser.add_argument("--config", type=Path, help="changes to the profile")
+    add_flags(parser)
     flags = parser.parse_args()
-    tuned = resolve_settings("tuned", flags.config)
-    profiles = {"tuned": tuned, "cautious": profile("cautious")}
-    tables = {
-        "speeds": (
-            "Profile|Motors|Physics|Forwards, m/s|Backwards, m/s|Sideways, m/s|Turning, rad/s",
-            speeds(profiles, flags.seconds),
-        ),
-        "drift": (
-            "Physics|Stood first, s|Heading drift, °: median, worst|Odometry's distance, %|Its end point, %",
-            drift(tuned),
-        ),
-        "random": (
-            "Physics|Torso|Friction|Masses|Delay, ms|Minutes|Fell|Joint limit met|Least gap between the legs, mm",
-            random_commands(tuned, flags.minutes),
-        ),
-        "get-up": ("Profile|Motors|Physics|Front: within 10 s, slowest|Back|Side", getting_up(profiles)),
-        "sprint": ("Physics|Robot|Sprint, s", sprints(flags.config)),
-        "tick": ("Estimator and gait, ms a tick|Share of the period", tick_cost(tuned)),
-    }
-    if unknown := set(flags.parts) - set(tables):
-        parser.error(f"there is no part {unknown.pop()!r}; choose from {', '.join(tables)}")
-    for part in flags.parts or tables:
-        header, rows = tables[part]
-        print_table(header.split("|"), rows)
+    if unknown := set(flags.parts) - set(TABLES):
+        parser.error(f"there is no part {unknown.pop()!r}; choose from {', '.join(TABLES)}")
+    settings = resolve_settings(flags.profile, flags.config)
+    with Pool(flags.jobs) as pool:
+        robots = Robots(flags, pool)
+        for part in flags.parts or TABLES:
+            rows, header = TABLES[part]
+            print_table(header.split("|"), rows(robots, settings))
 
 
 if __name__ == "__main__":

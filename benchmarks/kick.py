@@ -1,16 +1,21 @@
-"""The kick alone: how far and how straight it sends the penalty world's ball, from each place before the foot."""
+"""The kick alone: how far and how straight it sends the penalty world's ball, on drawn robots and on the ideal one."""
 
 import argparse
 import itertools
 import math
-import statistics
+import random
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from benchmarks.common import print_table
+from benchmarks.robots import Robots, add_flags
 from darwinop.behaviour.body import Body
 from darwinop.behaviour.settings import Settings, profile
 from darwinop.core.geometry import Point, Pose
+from darwinop.runner.pool import Pool
 from darwinop.runner.tuning.rig import Rig, Variant
 from darwinop.tasks.penalty.kick import FEET, kick_spot
 from darwinop.world.layout import default_layout
@@ -57,38 +62,31 @@ def kick(variant: Variant, settings: Settings, foot: str, ball_on_floor: Point) 
     return Shot(math.hypot(x, y), math.degrees(math.atan2(y, x)), body.falls)
 
 
-def places(settings: Settings, foot: str, count: int) -> list[Point]:
-    """A grid of count x count over the window that the behaviour kicks from, corners included."""
-    window = settings.penalty.kick
-    x, y = kick_spot(foot, RADIUS, window, settings.gait.foot_offset)
-    shares = [2 * index / (count - 1) - 1 for index in range(count)]
-    return [
-        (x + along * window.along, y + across * window.across) for along, across in itertools.product(shares, shares)
-    ]
+def kicks(settings: Settings, variant: Variant, seed: int) -> list[Shot]:
+    """Two with each foot, from anywhere in the window that the behaviour kicks from."""
+    window, chance, shots = settings.penalty.kick, random.Random(seed), []
+    for foot in [*FEET] * 2:
+        x, y = kick_spot(foot, RADIUS, window, settings.gait.foot_offset)
+        place = x + chance.uniform(-1, 1) * window.along, y + chance.uniform(-1, 1) * window.across
+        shots.append(kick(variant, settings, foot, place))
+    return shots
 
 
-def row(variant: Variant, name: str, count: int) -> list[object]:
-    settings = profile(name)
-    shots = [kick(variant, settings, foot, place) for foot in FEET for place in places(settings, foot, count)]
-    distances = [shot.distance for shot in shots]
-    return [
-        *(variant.physics, variant.torso, variant.motors, name, len(shots)),
-        f"{min(distances):.2f}",
-        f"{statistics.median(distances):.2f}",
-        f"{max(abs(shot.error_deg) for shot in shots):.1f}",
-        sum(shot.falls for shot in shots),
-    ]
+def rows(robots: Robots, settings: Settings) -> Iterator[tuple[object, ...]]:
+    for clean, physics in itertools.product((0, 3), robots.physics):
+        distances, errors, falls = np.reshape(robots.ask(kicks, settings, physics, clean), (-1, 3)).T
+        counts = len(falls), np.sum(falls == 0), np.sum((distances >= 2) & (np.abs(errors) <= 5))
+        figures = f"{distances.min():.2f}", f"{np.median(distances):.2f}", f"{np.abs(errors).max():.1f}"
+        yield "clean" if clean else "real", physics, *counts, *figures
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--grid", type=int, default=3, choices=range(2, 10), help="ball places along each side")
-    count = parser.parse_args().grid
-    cases = itertools.product(("mujoco", "ode"), ("own", "stock"), (("ideal", "tuned"), ("mx28", "cautious")))
-    print_table(
-        ("Physics", "Torso", "Motors", "Profile", "Kicks", "Shortest, m", "Median, m", "Worst angle, °", "Falls"),
-        (row(Variant(physics, torso, motors=motors), name, count) for physics, torso, (motors, name) in cases),
-    )
+    add_flags(parser)
+    flags = parser.parse_args()
+    header = "Conditions|Physics|Kicks|Left standing|Rolled 2 m within 5°|Shortest, m|Median, m|Worst angle, °"
+    with Pool(flags.jobs) as pool:
+        print_table(header.split("|"), rows(Robots(flags, pool), profile()))
 
 
 if __name__ == "__main__":

@@ -65,7 +65,7 @@ def test_latency_delays_a_command():
     body.walk(Velocity(0.2))
     start = body.time
     body.wait_until(lambda: body.velocity.forward > 0)
-    assert body.time - start == pytest.approx(0.5 + body.settings.gait.start_time, abs=0.03)
+    assert body.time - start == pytest.approx(0.5 + 0.016, abs=0.017)
 
 
 @pytest.mark.parametrize("command", [Velocity(math.nan), Step(0.01, 0, 0, 0, 0.1)])

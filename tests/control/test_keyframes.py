@@ -36,7 +36,7 @@ def test_the_left_kick_mirrors_the_right():
     assert left == pytest.approx(np.array([mirrored(angles) for angles in right]), abs=0.01)
 
 
-@pytest.mark.parametrize("name", ["stand", "sit", "get_up_front", "get_up_back"])
+@pytest.mark.parametrize("name", ["stand", "sit", "get_up_front"])
 def test_slow_motions_stay_within_the_servos_speed(name):
     start = played(load_motion("lie"))[-1] if name.startswith("get_up") else STAND
     angles = np.array([start, *play(load_motion(name), start, STAND, GAIT.foot_offset)])

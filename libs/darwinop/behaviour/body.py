@@ -198,12 +198,12 @@ class Body:
         """Returns `before` seconds ahead of the swinging foot's next landing, or at once if the robot stands."""
         manager = self._manager
         early = before + PERIOD / 2
-        step = manager.walker.steps + (manager.walker.pattern.until_landing <= early)
+        step = manager.walker.steps + (manager.walker.until_landing <= early)
 
         def landing() -> bool:
             walker = manager.walker
             idle = not walker.walking and manager.command is None
-            return idle or (walker.steps >= step and walker.pattern.until_landing <= early) or walker.steps > step
+            return idle or (walker.steps >= step and walker.until_landing <= early) or walker.steps > step
 
         falls = self.falls
         self.wait_until(lambda: self.falls != falls or landing())

@@ -92,11 +92,20 @@ def resolve_settings(
     for document in documents:
         from darwinop.core.files.validate import record_from
 
+        document.data = upgraded(document.data)
         settings = record_from(document, type(settings), settings)
     try:
         return map_plugins(overlay(settings, changes), _checked_plugin)
     except KeyError as error:
         raise InputError(f"there is no setting {error}") from None
+
+
+def upgraded(stored: Any) -> Any:
+    """A settings file's content as it was meant: a whole gait from before there was a learned one is a pattern gait."""
+    gait = stored.get("gait") if isinstance(stored, dict) else None
+    if isinstance(gait, dict) and {"step_time", "pendulum_height", "heading_gain"} <= gait.keys():
+        return stored | {"gait": {"policy": "none"} | gait}
+    return stored
 
 
 def tasks_in(settings: Settings) -> list[TaskSpec]:

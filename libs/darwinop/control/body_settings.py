@@ -8,7 +8,7 @@ from darwinop.core.records import setting
 @dataclass(frozen=True)
 class BodySettings:
     rise_time: float = setting(0.8, "Time to reach the standing posture at the start, s", gt=0, le=20)
-    rest_time: float = setting(0.7, "Time then spent still, to learn the gyro's bias, s", ge=0, le=20)
+    rest_time: float = setting(0.7, "Time then spent wiggling the torso, to learn the gyro's bias, s", ge=0, le=20)
     fall_angle: float = setting(0.9, "A tilt beyond this is a fall, rad", gt=0.3, le=1.4)
     get_up_tries: int = setting(5, "Tries to get up from one fall before giving up; 0 stays down", ge=0, le=100)
     head_speed: float = setting(4.0, "Top speed of the head, rad/s", gt=0, le=5.76)

@@ -5,28 +5,37 @@ implies is compared with that of the standing leg, and the difference turns the 
 used as a plumb line, this is not misled when the robot speeds up.
 """
 
+import cmath
 import math
 from typing import NamedTuple
 
-from darwinop.core.geometry import Vector, clamp
-from darwinop.model.darwin_op import ACCELEROMETER, GRAVITY, LEFT_LEG, PERIOD, RIGHT_LEG
+from darwinop.control.imu_calibration import ImuCalibration, Support
+from darwinop.core.geometry import Pose, Vector, clamp
+from darwinop.model.darwin_op import ACCELEROMETER, GRAVITY, LEFT_LEG, PERIOD, RIGHT_LEG, SOLE_FROM_ANKLE, SOLE_SIZE
 from darwinop.model.interface import SensorReadings
-from darwinop.model.kinematics.legs import LEFT, RIGHT, sole_in_torso
+from darwinop.model.kinematics.legs import LEFT, RIGHT, sole_in_torso, torso_on_sole
 
 TILT_BANDWIDTH = 2.0  # rad/s; balances the gyro's noise against the legs' slip
-BIAS_MEMORY = 60.0  # s of rest that the gyro's bias is averaged over
+HEIGHT_DOUBT = 30.0  # m/s of disagreement with the accelerometer that weigh as much as a foot held 1 m higher
+VELOCITY_TIME = 0.05  # s in which the torso's velocity follows the legs
 UPRIGHT = math.cos(0.7)  # tilted further, the feet say nothing about the floor
 Rows = tuple[Vector, Vector, Vector]
 
 
 class Estimate(NamedTuple):
-    position: Vector  # of the torso's origin; x and y from where it started, z above the floor
-    angles: Vector  # roll, pitch, yaw
-    rate: Vector  # in the torso's frame, less the gyro's bias
+    """What the robot believes of its torso."""
+
+    position: Vector  # of the torso's origin; x and y from where it started, z above the floor, m
+    angles: Vector  # roll, pitch, yaw, rad
+    rate: Vector  # in the torso's frame, less the gyro's bias, rad/s
     up: Vector  # the vertical, in the torso's frame
+    acceleration: Vector  # the accelerometer's reading less its offset, m/s²
+    torso_on_floor: Pose  # from the point midway between the ankles, facing as the feet do on average
 
 
 class Estimator:
+    """Starts from the first readings, at the origin and facing along x."""
+
     def __init__(self, first: SensorReadings) -> None:
         ax, ay, az = first.acceleration
         level = abs(math.hypot(ax, ay, az) - GRAVITY) > GRAVITY / 4  # still dropping onto the floor
@@ -34,36 +43,54 @@ class Estimator:
         cr, sr, cp, sp = math.cos(roll / 2), math.sin(roll / 2), math.cos(pitch / 2), math.sin(pitch / 2)
         self._quaternion = cr * cp, sr * cp, cr * sp, -sr * sp
         self._time = first.time - PERIOD
-        self._bias, self._rested = [0.0, 0.0, 0.0], [0.0, 0.0, 0.0]
-        self._velocity = self._error = self._position = self._sensor = 0j
+        self._calibration = ImuCalibration()
+        self._velocity = self._error = self._position = self._sensor = self._torso_velocity = 0j
         self._soles: list[Vector] = []
 
-    def update(self, readings: SensorReadings, still: tuple[bool, bool, bool] = (False, False, False)) -> Estimate:
-        """`still` names the axes about which the torso is known not to turn: there the gyro shows its bias."""
+    def update(self, readings: SensorReadings, support: Support = Support.MOVING) -> Estimate:
+        """Call it once a motor cycle. `support` says what the feet did during that cycle."""
         period, self._time = max(readings.time - self._time, PERIOD / 8), readings.time
-        for axis in range(3):
-            if still[axis]:
-                self._rested[axis] = min(self._rested[axis] + period, BIAS_MEMORY)
-                self._bias[axis] += (readings.gyro[axis] - self._bias[axis]) * period / self._rested[axis]
-        rate = readings.gyro[0] - self._bias[0], readings.gyro[1] - self._bias[1], readings.gyro[2] - self._bias[2]
+        joints = readings.joints.tolist()
+        legs = (LEFT, joints[LEFT_LEG]), (RIGHT, joints[RIGHT_LEG])
+        (a, b, c), (d, e, f) = on_each = [torso_on_sole(*leg) for leg in legs]
+        on_soles = (a + d) / 2, (b + e) / 2, (c + f) / 2
+        rate, acceleration = self._calibration.correct(readings.gyro, readings.acceleration, on_soles, support, period)
         rows = self._turn(rate, period)
         up = rows[2]
+        angles = math.atan2(up[1], up[2]), -math.asin(clamp(up[0], -1, 1)), math.atan2(rows[1][0], rows[0][0])
 
-        joints = readings.joints.tolist()
-        soles = [_apply(rows, sole_in_torso(side, joints[leg])) for side, leg in ((LEFT, LEFT_LEG), (RIGHT, RIGHT_LEG))]
-        standing = int(soles[1][2] < soles[0][2])
-        sensor, moved = complex(*_apply(rows, ACCELEROMETER)[:2]), 0j
+        soles = [_apply(rows, sole_in_torso(*leg)) for leg in legs]
+        force, sensor = complex(*_apply(rows, acceleration)[:2]), complex(*_apply(rows, ACCELEROMETER)[:2])
+        moved = 0j
         if self._soles and up[2] > UPRIGHT:
-            stride = complex(*self._soles[standing][:2]) - complex(*soles[standing][:2])
+            lowest = [
+                sole[2] - (abs(angles[1] - pitch) * SOLE_SIZE[0] + abs(angles[0] - roll) * SOLE_SIZE[1]) / 2
+                for sole, (roll, pitch, _) in zip(soles, on_each, strict=True)
+            ]
+            stride = self._stride(soles, lowest, force, period)
             self._position += stride
             moved = stride + sensor - self._sensor
         self._soles, self._sensor = soles, sensor
         self._error = moved / period - self._velocity
-        force = complex(*_apply(rows, readings.acceleration)[:2])
         self._velocity += (force + 2 * TILT_BANDWIDTH * self._error) * period
 
-        angles = math.atan2(up[1], up[2]), -math.asin(clamp(up[0], -1, 1)), math.atan2(rows[1][0], rows[0][0])
-        return Estimate((self._position.real, self._position.imag, -soles[standing][2]), angles, rate, up)
+        middle = (complex(*soles[0][:2]) + complex(*soles[1][:2])) / 2
+        torso = SOLE_FROM_ANKLE[0] - middle * cmath.exp(1j * (on_soles[2] - angles[2]))
+        position = self._position.real, self._position.imag, -min(soles[0][2], soles[1][2])
+        return Estimate(position, angles, rate, up, acceleration, Pose(torso.real, torso.imag, on_soles[2]))
+
+    def _stride(self, soles: list[Vector], lowest: list[float], force: complex, period: float) -> complex:
+        """How far the torso has moved over the standing foot, m.
+
+        Height alone cannot tell which foot stands, since a swinging one skims the floor and the floor may have steps.
+        It is the one whose `lowest` corner is lower, or whose motion agrees better with the accelerometer.
+        """
+        self._torso_velocity += force * period
+        strides = [complex(*before[:2]) - complex(*now[:2]) for before, now in zip(self._soles, soles, strict=True)]
+        doubts = [abs(strides[leg] / period - self._torso_velocity) + HEIGHT_DOUBT * lowest[leg] for leg in (0, 1)]
+        stride = strides[1] if doubts[1] < doubts[0] else strides[0]
+        self._torso_velocity += (stride / period - self._torso_velocity) * min(1.0, period / VELOCITY_TIME)
+        return stride
 
     def _turn(self, rate: Vector, period: float) -> Rows:
         """Turns by the gyro's rate in the torso's axes, and by the correction in the world's."""

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from darwinop.control.commands import Step
 from darwinop.control.settings import GaitSettings
 from darwinop.core.geometry import Pose, clamp
+from darwinop.model.darwin_op import MAX_TOE_OUT
 
 MAX_FOOT_DISTANCE = 0.19  # further apart, the legs cannot reach the floor
-MAX_TOE_OUT = 0.33  # rad between the feet; at 0.365 the servos behind the hips meet
 
 
 class Footstep(NamedTuple):

@@ -58,6 +58,9 @@ class Motion:
     keyframes: tuple[Keyframe, ...] = setting((), "In order")
     mirror: bool = setting(False, "Play it with left and right exchanged")
     on_floor: bool = setting(False, "The robot is meant to tilt far during it, so that is not taken for a fall")
+    balance: tuple[float, float, float, float] | None = setting(
+        None, "The standing ankle's answer to unplanned roll, its rate (s), pitch and its rate (s)", ge=-2, le=2
+    )
 
     def __post_init__(self) -> None:
         if not self.keyframes:

@@ -2,17 +2,22 @@
 
 from dataclasses import dataclass
 
+from darwinop.control.policy import load_policy
 from darwinop.core.records import setting
 
 
 @dataclass(frozen=True)
 class GaitSettings:
+    policy: str = setting(
+        "none", "The learned gait that walks a Velocity: shipped, or as `tune gait` writes it. none uses the pattern"
+    )
     max_forward: float = setting(0.2, "Top speed forwards, m/s", gt=0, le=1)
     max_backward: float = setting(0.12, "Top speed backwards, m/s", gt=0, le=1)
     max_sideways: float = setting(0.06, "Top speed sideways, m/s", gt=0, le=1)
     max_turn: float = setting(1.0, "Top rate of turn, rad/s", gt=0, le=10)
     limit_norm: float = setting(1.3, "How the three limits combine: 1 adds their shares, 2 is an ellipsoid", ge=1, le=8)
     ramp_time: float = setting(0.9, "Shortest time from rest to any top speed, s", gt=0)
+    pattern_share: float = setting(0.78, "With a policy: the share of those speeds that Steps may have", gt=0, le=1)
 
     step_time: float = setting(0.26, "Duration of one step, s", ge=0.08, le=2)
     max_step_turn: float = setting(0.3, "Most turn in one step; a faster turn takes shorter steps, rad", gt=0, le=0.8)
@@ -42,3 +47,7 @@ class GaitSettings:
     step_pitch_gain: float = setting(0.05, "Longer step per pitch error, m/rad", ge=-0.2, le=0.6)
     gyro_filter: float = setting(0.03, "Time constant of the rates used for balance, s", ge=0.008, le=0.3)
     heading_gain: float = setting(0.3, "Share of the heading error corrected in each step", ge=0, le=1)
+
+    def __post_init__(self) -> None:
+        if self.policy not in ("none", "shipped"):
+            load_policy(self.policy)

@@ -1,4 +1,4 @@
-"""The gait: commands become steps, and the pattern becomes joint angles, corrected by the gyro and the tilt."""
+"""The pattern gait: commands become steps, and the pattern becomes joint angles, corrected by the gyro and the tilt."""
 
 import math
 
@@ -7,7 +7,7 @@ from darwinop.control.estimator import Estimate
 from darwinop.control.pattern import Pattern, PatternSample
 from darwinop.control.posture import place_leg, upper_body_at_rest
 from darwinop.control.settings import GaitSettings
-from darwinop.core.geometry import Array, Pose, clamp, rotation_from_angles, wrap
+from darwinop.core.geometry import Array, Point, Pose, clamp, rotation_from_angles, wrap
 from darwinop.model.darwin_op import HIP, INDEX, LOWER, PERIOD, UPPER
 from darwinop.model.kinematics.legs import LEFT, RIGHT
 
@@ -18,6 +18,8 @@ SHOULDER_R, SHOULDER_L = INDEX["ShoulderR"], INDEX["ShoulderL"]
 
 
 class Walker:
+    """See `Gait`."""
+
     def __init__(self, gait: GaitSettings) -> None:
         self.gait = gait
         self.command: Velocity | Step | None = None  # read whenever a foot lifts; None stops
@@ -32,7 +34,16 @@ class Walker:
         self._rest = upper_body_at_rest()
         self.stand = self._previous = self._angles(self.sample, 0.0, 0.0)
 
+    @property
+    def sway(self) -> Point:
+        return self.sample.sway
+
+    @property
+    def until_landing(self) -> float:
+        return self.pattern.until_landing
+
     def tick(self, estimate: Estimate) -> Array:
+        """The targets for the next motor cycle, rad."""
         gait = self.gait
         if self.pattern.finished:
             self._next_step(estimate)

@@ -193,6 +193,7 @@ ANKLE_HEIGHT = 0.0335
 STANDING_HEIGHT = 0.3417
 SOLE_SIZE = (0.105, 0.066, 0.013)
 SOLE_FROM_ANKLE = (-0.001, 0.011, -ANKLE_HEIGHT)  # the middle of the left sole's underside
+MAX_TOE_OUT = 0.33  # rad between the feet; at 0.365 the servos behind the hips meet
 FOREARM = 0.129
 
 HEAD_PITCH = math.pi / 4  # how far the camera looks down at joint angle zero

@@ -21,17 +21,13 @@ class Orders(NamedTuple):
 
 
 class GaitStatus(NamedTuple):
-    """What a Body asks of a Walker."""
+    """What a Body asks of a Gait."""
 
     velocity: Velocity
     walking: bool
     steps: int
     torso: Pose
     until_landing: float
-
-    @property
-    def pattern(self) -> "GaitStatus":
-        return self
 
 
 class Report(NamedTuple):

@@ -128,7 +128,7 @@ class MotorCycle:
             readings,
             manager.history[-1],
             Pose(position[0], position[1], angles[2]),
-            GaitStatus(walker.velocity, walker.walking, walker.steps, walker.torso, walker.pattern.until_landing),
+            GaitStatus(walker.velocity, walker.walking, walker.steps, walker.torso, walker.until_landing),
             manager.ready,
             manager.falls,
             self._motions - (manager.motion is not None),

@@ -2,12 +2,9 @@ format: 1
 on_floor: true
 keyframes:
   # Hands under the shoulders, knees under the hips.
-  - {duration: 0.9, joints: {Shoulder: 0.3, ArmLower: 0.9, LegUpper: -1.68, LegLower: 2.25, Ankle: 1.37}}
+  - {duration: 0.6, joints: {Shoulder: 0.13, ArmUpper: -0.68, ArmLower: 0.96, LegUpper: -1.68, LegLower: 2.14, Ankle: 1.38}}
   # The arms stretch and push the weight back onto the feet.
-  - {duration: 1.0, joints: {Shoulder: 0.85, ArmUpper: -0.68, ArmLower: -1.3, Ankle: 1.3}}
-  # The hands reach the floor until the centre of mass is 1 cm behind the toes.
-  - {duration: 0.8, joints: {Shoulder: 0.58, Ankle: 1.19}}
-  - {duration: 0.2}
-  - {duration: 0.6, joints: {Shoulder: 0.4, LegUpper: -1.3, Ankle: 1.17}}
-  - {duration: 1.1, stand: true}
-  - {duration: 0.3}
+  - {duration: 0.5, joints: {Shoulder: 0.5, ArmUpper: -0.48, ArmLower: -1.1, LegLower: 2.23, Ankle: 1.3}}
+  - {duration: 0.52, joints: {Shoulder: 0.39, ArmUpper: -0.56, Ankle: 1.17}}
+  - {duration: 0.48, joints: {Shoulder: 0.34, ArmUpper: -0.68, ArmLower: -1.29, LegUpper: -1.36, LegLower: 2.15, Ankle: 1.08}}
+  - {duration: 0.6, stand: true}

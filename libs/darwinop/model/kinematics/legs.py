@@ -42,3 +42,9 @@ def sole_in_torso(side: int, angles: Sequence[float]) -> Vector:
     z = sz * cos(pitch) - sx * sin(pitch) - LEG_SEGMENT * (cos(hip) + cos(hip + knee))
     y, z = y * cos(roll) - z * sin(roll), y * sin(roll) + z * cos(roll)
     return HIP[0] + x * cos(yaw) - y * sin(yaw), side * HIP[1] + x * sin(yaw) + y * cos(yaw), HIP[2] + z
+
+
+def torso_on_sole(side: int, angles: Sequence[float]) -> Vector:
+    """The torso's roll, pitch and yaw if this leg's sole lies flat, rad. For small angles only."""
+    yaw, roll, hip, knee, ankle, foot = (-sign * angle for sign, angle in zip(_SIGNS[side], angles, strict=True))
+    return roll + foot, hip + knee + ankle, yaw

@@ -25,11 +25,12 @@ def link_poses(angles: Array) -> dict[str, LinkPose]:
     batch = angles.shape[:-1]
     poses = {"torso": LinkPose(np.broadcast_to(np.eye(3), (*batch, 3, 3)), np.zeros((*batch, 3)))}
     for index, joint in enumerate(JOINTS):
-        poses[joint.child] = _child_pose(poses[joint.parent], joint, angles[..., index])
+        poses[joint.child] = child_pose(poses[joint.parent], joint, angles[..., index])
     return poses
 
 
-def _child_pose(parent: LinkPose, joint: Joint, angle: Array) -> LinkPose:
+def child_pose(parent: LinkPose, joint: Joint, angle: Array) -> LinkPose:
+    """The pose of a joint's child, for angles of shape (...), rad."""
     rotation = parent.rotation @ rotation_about(joint.axis, angle)
     return LinkPose(rotation, parent.apply(joint.anchor) - rotation @ joint.anchor)
 

@@ -78,10 +78,10 @@ class Rig:
         if self._motors.weakens:
             robot.available_torque[self._order] = self._motors.available_torque((joints - self._joints) / PERIOD)
         self._joints = joints
-        x, y, z = rate_in_torso(robot.read("Gyro"))
+        x, y, z = rate_in_torso(robot.read("Gyro").tolist())
         gyro, force = (
             (x + self._bias, y + self._bias, z + self._bias),
-            acceleration_in_torso(robot.read("Accelerometer")),
+            acceleration_in_torso(robot.read("Accelerometer").tolist()),
         )
         return SensorReadings(
             self.simulation.time, joints, gyro, force, robot.torques()[self._order] if self._feeling else None

@@ -1,4 +1,4 @@
-"""CMA-ES over the gait's shape and feedback gains. Its top speeds are the aim, and are not searched."""
+"""CMA-ES over the pattern gait's shape and feedback gains. Its top speeds are the aim, and are not searched."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from darwinop.behaviour.settings import Settings
+from darwinop.control.gait import pattern_settings
 from darwinop.core.errors import InputError
 from darwinop.core.geometry import Array
 from darwinop.runner.tuning.score import Candidate, cost
@@ -46,7 +47,13 @@ class Generation(NamedTuple):
 
 
 def search(
-    start: Settings, mapper: Mapper, population: int, spread: float, seed: int, keep: Collection[str] = ()
+    start: Settings,
+    mapper: Mapper,
+    population: int,
+    spread: float,
+    seed: int,
+    keep: Collection[str] = (),
+    conditions: str = "clean",
 ) -> Iterator[Generation]:
     """Goes on for ever. `spread` is the first deviation, as a share of each range; `keep` names what not to search."""
     if unknown := sorted(set(keep) - set(RANGES)):
@@ -58,6 +65,7 @@ def search(
         import cma
     except ImportError:
         raise InputError("tuning needs the package cma: pip install cma") from None
+    start = replace(start, gait=pattern_settings(start.gait))
     low, high = np.array(list(ranges.values())).T
     first = ((np.array([getattr(start.gait, name) for name in ranges]) - low) / (high - low)).clip(0.01, 0.99)
 
@@ -70,7 +78,9 @@ def search(
     while True:
         points = strategy.ask()
         # A generation shares its random commands, so that its members differ by merit.
-        candidates = [Candidate(settings_at(point), seed * 1000 + strategy.countiter, bar) for point in points]
+        candidates = [
+            Candidate(settings_at(point), seed * 1000 + strategy.countiter, bar, conditions) for point in points
+        ]
         scored = {candidate.settings.gait: value for candidate, value in mapper(cost, candidates)}
         costs = [scored[candidate.settings.gait] for candidate in candidates]
         strategy.tell(points, costs)

@@ -69,7 +69,9 @@ class NavigationSettings:
     start: Point = setting((0.0, -0.3), "Without GPS: where the robot starts, in the goals' frame, m")
     start_heading_deg: float = setting(90.0, "Without GPS: which way it faces there, anticlockwise from +x")
     goal: Point = setting((0.0, 4.0), "Without GPS: where to go, unless a goal comes by radio, m")
-    still_time: float = setting(8.0, "Without GPS: the least rest at the start, for the gyro's bias, s", ge=0, le=60)
+    still_time: float = setting(
+        0.0, "Without GPS: the least rest at the start, for a noisy gyro's bias, s", ge=0, le=60
+    )
     radius: float = setting(0.135, "Half the robot's width with its arms, m", gt=0, le=0.5)
     arrival: float = setting(0.05, "The robot stops this near to its goal, m", gt=0, le=1)
     patience: float = setting(

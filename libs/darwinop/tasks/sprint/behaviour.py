@@ -22,8 +22,8 @@ def sprint(body: Body) -> None:
 def _run_to(body: Body, start: Pose, speed: float, end: float) -> None:
     """Returns where braking will carry the robot to `end`."""
     gait, direction = body.settings.gait, 1 if speed > 0 else -1
-    braking = speed**2 * gait.ramp_time / gait.max_forward / 2
-    while direction * (end - (in_lane := start.relative(body.pose)).x) > braking:
+    deceleration = gait.max_forward / gait.ramp_time
+    while direction * (end - (in_lane := start.relative(body.pose)).x) > body.velocity.forward**2 / deceleration / 2:
         heading = -direction * body.settings.sprint.steering * in_lane.y
         body.walk(Velocity(speed, 0.0, TURN_GAIN * (heading - in_lane.yaw)))
         body.wait(gait.step_time / 4)

@@ -1,35 +1,4 @@
-# Written by `darwinop tune gait`.
-format: 1
-gait:
-  max_forward: 0.18
-  max_backward: 0.12
-  max_sideways: 0.06
-  max_turn: 1.0
-  limit_norm: 1.3
-  ramp_time: 0.9
-  step_time: 0.22
-  max_step_turn: 0.28862
-  double_support: 0.2015
-  start_time: 0.25
-  lift: 0.016
-  lift_shape: 1.13069
-  swing_ease: 0.88355
-  foot_offset: 0.042
-  turn_spread: 0.03461
-  turn_splay: 0.02893
-  torso_height: 0.31941
-  lean: 0.10408
-  hip_ahead: -0.00317
-  hip_ahead_gain: -0.00134
-  pendulum_height: 0.15586
-  zmp_outward: -0.00203
-  arm_swing: 1.23701
-  lead: 0.00993
-  ankle_pitch_gain: 0.1418
-  ankle_pitch_damping: 0.01279
-  ankle_roll_gain: 0.02601
-  ankle_roll_damping: 0.01852
-  swing_levelling: 0.64213
-  step_pitch_gain: 0.05906
-  gyro_filter: 0.03
-  heading_gain: 0.3
+# The tuned gait, held to gentle limits.
+gait: {max_forward: 0.18, max_backward: 0.12, max_sideways: 0.06, max_turn: 1.0, ramp_time: 0.9, pattern_share: 1}
+# A longer wiggle shows the gyro's bias better.
+body: {rest_time: 2.1}

@@ -1,35 +1,30 @@
-# Written by `darwinop tune gait`.
-format: 1
 gait:
-  max_forward: 0.42
-  max_backward: 0.41
-  max_sideways: 0.15
-  max_turn: 2.56
-  limit_norm: 1.3
-  ramp_time: 0.9
-  step_time: 0.15108
-  max_step_turn: 0.28824
-  double_support: 0.18434
-  start_time: 0.25
-  lift: 0.01206
-  lift_shape: 1.41253
-  swing_ease: 0.73786
-  foot_offset: 0.042
-  turn_spread: 0.03144
-  turn_splay: 0.05271
-  torso_height: 0.32281
-  lean: 0.03474
-  hip_ahead: -0.0016
-  hip_ahead_gain: -0.02575
-  pendulum_height: 0.12249
-  zmp_outward: -0.0051
-  arm_swing: 1.36483
-  lead: 0.00155
-  ankle_pitch_gain: -0.13011
-  ankle_pitch_damping: -0.00747
-  ankle_roll_gain: 0.02378
-  ankle_roll_damping: 0.01622
-  swing_levelling: 0.63589
-  step_pitch_gain: 0.04845
-  gyro_filter: 0.03
-  heading_gain: 0.3
+  # The learned gait, and the limits and posture that it was trained for.
+  policy: shipped
+  max_forward: 0.55
+  max_backward: 0.44
+  max_sideways: 0.2
+  max_turn: 3.0
+  ramp_time: 0.8
+  foot_offset: 0.044
+  torso_height: 0.316
+  lean: 0.1
+  hip_ahead: -0.002
+  # The pattern gait, which walks Steps.
+  step_time: 0.22
+  max_step_turn: 0.29
+  lift: 0.016
+  lift_shape: 1.13
+  swing_ease: 0.88
+  turn_spread: 0.035
+  turn_splay: 0.03
+  pendulum_height: 0.156
+  zmp_outward: -0.002
+  arm_swing: 1.2
+  lead: 0.01
+  ankle_pitch_gain: 0.14
+  ankle_pitch_damping: 0.013
+  ankle_roll_gain: 0.026
+  ankle_roll_damping: 0.019
+  swing_levelling: 0.64
+  step_pitch_gain: 0.06

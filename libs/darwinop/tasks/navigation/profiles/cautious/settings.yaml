@@ -3,5 +3,3 @@ navigation:
   ground: {tint: 0.07, brighter: 1.3}
   memory: {sight: 1.6}
   manoeuvre: {horizon: 3.0}
-  # A real robot has only odometry, whose error at the goal comes mostly from what it has not learnt of the gyro's bias.
-  still_time: 17

@@ -1,0 +1,1 @@
+"""Trains the gait's policy by reinforcement learning."""
