@@ -39,7 +39,7 @@ class View:
     @cached_property
     def camera_in_world(self) -> Camera:
         """The camera that took it, for converting between pixels and points in the world."""
-        position, rotation = camera_in_torso(self.state.joints, self.lens.pitch)
+        position, rotation = camera_in_torso(self.state.joints, self.lens.pitch, self.lens.roll)
         torso = rotation_from_angles(*self.state.angles)
         return Camera(self.lens, self.state.position + torso @ position, torso @ rotation)
 

@@ -13,6 +13,7 @@ class CameraIntrinsics(NamedTuple):
     height: int
     field_of_view: float  # horizontal
     pitch: float = 0.0  # how much further down it looks than the model's camera
+    roll: float = 0.0  # how far it is turned about its line of sight, left side up, rad
 
 
 class Fix(NamedTuple):

@@ -1,6 +1,7 @@
 """The referee as a controller in wbtsim, judging a robot that only stands."""
 
 import json
+import math
 import shutil
 import subprocess
 from dataclasses import replace
@@ -96,7 +97,12 @@ def test_a_toe_against_a_polygon_at_floor_level_is_a_contact(run):
 
 def test_goals_are_sent_at_their_time_and_again_and_the_robots_reason_is_kept(run):
     result = run("navigation", controller="listener", goals=(WaypointSpec((0, 4)), WaypointSpec((1, 1), 1.5)))
-    assert result.reason == '1.0 {"goal": [0.0, 4.0], "last": false}; 1.5 {"goal": [1.0, 1.0], "last": true}'
+    heard = [part.split(" ", 1) for part in result.reason.split("; ")]
+    start = pytest.approx([0, -0.3, math.pi / 2])
+    assert [(time, json.loads(message)) for time, message in heard] == [
+        ("1.0", {"goal": [0, 4], "last": False, "start": start}),
+        ("1.5", {"goal": [1, 1], "last": True, "start": start}),
+    ]
 
 
 def test_a_push_fells_the_robot_at_its_time(run):

@@ -42,7 +42,7 @@ def centre_of_mass(angles: Array) -> Array:
     return np.sum(moments, axis=0) / sum(link.mass for link in LINKS.values())
 
 
-def camera_in_torso(angles: Array, extra_pitch: float = 0.0) -> tuple[Array, Array]:
+def camera_in_torso(angles: Array, extra_pitch: float = 0.0, roll: float = 0.0) -> tuple[Array, Array]:
     """The camera's position and rotation. It looks along its x, with y to the picture's left and z up."""
     head = rotation_about((0, 0, 1), angles[PAN]) @ rotation_about((0, 1, 0), HEAD_PITCH + extra_pitch - angles[TILT])
-    return JOINTS[TILT].anchor + head @ CAMERA_IN_HEAD, head
+    return JOINTS[TILT].anchor + head @ CAMERA_IN_HEAD, head @ rotation_about((1, 0, 0), roll) if roll else head

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from darwinop.behaviour.body import Body
+from darwinop.behaviour.camera_check import check_camera
 from darwinop.behaviour.view import View
 from darwinop.control.commands import Velocity
 from darwinop.core.errors import InputError, TaskFailed
@@ -35,6 +36,7 @@ MIN_SPEED, MIN_TURN = 0.04, 0.4  # below these, the timeline says that the robot
 def navigate(body: Body) -> None:
     """Returns at the last goal. Raises TaskFailed if the camera shows nothing, or the goal cannot be reached."""
     settings: NavigationSettings = body.settings.navigation
+    check_camera(body)
     # The published method plans in the image, so it has no use for the occupancy grid that all other planners get.
     if settings.method == "pixels":
         _walk_by_image(body)

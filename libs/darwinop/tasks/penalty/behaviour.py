@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from darwinop.behaviour.body import Body
+from darwinop.behaviour.camera_check import check_camera
 from darwinop.control.commands import Velocity, towards, within_limits
 from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Array, wrap
@@ -48,6 +49,7 @@ BLIND_ORBIT = 0.8  # the distance at which it circles the ball to look for the g
 
 def penalty(body: Body) -> None:
     """Takes one shot. Raises TaskFailed unless it sees the ball go in."""
+    check_camera(body)
     behaviour = PenaltyBehaviour(body)
     body.journal.metrics["machine"] = body.settings.penalty.machine
     for state, event, target in behaviour.machine.run(behaviour.act):

@@ -10,8 +10,8 @@ from darwinop.core.records import setting
 class KickSettings:
     """What the motions kick_left and kick_right do."""
 
-    reach: float = setting(0.115, "From the ankle forwards to the ball's near side, m", gt=0.05, le=0.2)
-    along: float = setting(0.02, "How much nearer or further the ball may lie, m", gt=0, le=0.1)
+    reach: float = setting(0.122, "From the ankle forwards to the ball's near side, m", gt=0.05, le=0.2)
+    along: float = setting(0.014, "How much nearer or further the ball may lie, m", gt=0, le=0.1)
     across: float = setting(0.022, "How far it may lie to either side of the foot's middle, m", gt=0, le=0.1)
     delay: float = setting(0.94, "From the start of the motion until the foot meets the ball, s", gt=0)
     ball_speed: float = setting(1.4, "The ball's mean speed on its way to the goal, m/s", gt=0)

@@ -41,7 +41,7 @@ def by_chain(raw: Array, camera: Camera, joints: Array) -> Array:
         raw: The point (2,) in the frame that holds `camera`, m.
         joints: The angles (20,) at the instant of capture, rad.
     """
-    eye, head = camera_in_torso(joints, camera.lens.pitch)
+    eye, head = camera_in_torso(joints, camera.lens.pitch, camera.lens.roll)
     torso, links = camera.rotation @ head.T, link_poses(joints)
     ankles = [JOINTS[INDEX[name]] for name in ("FootL", "FootR")]
     middle = camera.position + torso @ (sum(links[ankle.child].apply(ankle.anchor) for ankle in ankles) / 2 - eye)
