@@ -23,6 +23,7 @@ import numpy as np
 from benchmarks.common import print_table
 from darwinop.core.geometry import Array
 from darwinop.runner.processes import cores
+from darwinop.runner.warm import OFF
 
 ROOT = Path(__file__).resolve().parents[1]
 RELEASE = "83371782b3d9d04b3cffcb12e86caf9fbb5d5528"
@@ -38,11 +39,11 @@ def export_release(folder: Path) -> Path:
     return folder
 
 
-def measure(checkout: Path, words: list[str], out: Path) -> Array:
+def measure(checkout: Path, words: list[str], out: Path, variables: dict[str, str] | None = None) -> Array:
     """The wall-clock, CPU and simulated seconds of one darwinop command of that checkout."""
     # As on a user's machine, Python keeps what it has compiled.
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    environment["PYTHONPATH"] = str(checkout / "libs")
+    environment |= {"PYTHONPATH": str(checkout / "libs"), **(variables or {})}
     command = [sys.executable, "-m", "darwinop", *words, "--out", str(out)]
     wall, cpu = time.monotonic(), sum(os.times()[2:4])
     done = subprocess.run(command, cwd=out.parent, env=environment, capture_output=True, text=True)
@@ -79,12 +80,14 @@ def rows(checkouts: tuple[Path, Path], flags: argparse.Namespace, folder: Path) 
         ranges = [f"--seeds={start + 1}-{start + flags.seeds}" for start in range(0, 2 * flags.seeds, flags.seeds)]
         benches = in_turns(checkouts, [["bench", task, some, f"--jobs={flags.jobs}"] for some in ranges], folder)
         yield row(f"{task}, a trial of a bench", benches, 2 * flags.seeds)
-        for seed in seeds[:1]:
-            alone = folder / f"run-{task}---seed={seed}-1" / "trace.csv"
-            words = ["bench", task, f"--seeds={seed + 1},{seed}", "--jobs=1", "--keep=all"]
-            measure(checkouts[1], words, folder / task)
-            if alone.read_bytes() != (folder / task / "runs" / f"tuned-seed{seed}" / "trace.csv").read_bytes():
-                sys.exit(f"The trace of {task}, seed {seed}, differs between a single run and a warm worker.")
+
+
+def same_trace_warm_and_cold(task: str, folder: Path) -> bool:
+    """Whether seed 1 gives the same bytes from scratch and as a warm worker's second trial."""
+    cold, warm = folder / f"{task}-cold", folder / f"{task}-warm"
+    measure(ROOT, ["run", task, "--seed=1"], cold, {OFF: "1"})
+    measure(ROOT, ["bench", task, "--seeds=2,1", "--jobs=1", "--keep=all"], warm)
+    return (cold / "trace.csv").read_bytes() == (warm / "runs" / "tuned-seed1" / "trace.csv").read_bytes()
 
 
 def main() -> None:
@@ -97,11 +100,15 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         checkouts = export_release(folder / "release"), ROOT
-        in_turns(checkouts, [["run", task] for task in TASKS], folder)  # fills the caches of bytecode and shaders
+        in_turns(
+            checkouts, [["run", task, "--seed=0"] for task in TASKS], folder
+        )  # fills the caches of bytecode and shaders
         print(f"Release 0.1 → this checkout; wbtsim on MuJoCo, clean conditions, benches with --jobs {flags.jobs}\n")
         header = "", "Simulated (s)", "Clock (s)", "CPU (s)", "Clock, share", "CPU, share"
         print_table(header, rows(checkouts, flags, folder))
-    print("Each task's seed 1 gave the same trace alone and as a warm worker's second trial.")
+        if different := [task for task in TASKS if not same_trace_warm_and_cold(task, folder)]:
+            sys.exit(f"The trace of {different[0]}, seed 1, differs between a cold start and a warm worker.")
+    print("Each task's seed 1 gave the same trace from a cold start and as a warm worker's second trial.")
 
 
 if __name__ == "__main__":

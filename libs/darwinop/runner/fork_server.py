@@ -29,7 +29,7 @@ _PRELOADED = (
 )
 
 
-def serve(link: Connection) -> None:
+def serve(link: Connection) -> NoReturn:
     """Answers each request, (wbtsim's arguments, folder, environment, log file), with a pid and then an exit status."""
     _preload()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the launcher decides what Ctrl-C ends
@@ -38,11 +38,12 @@ def serve(link: Connection) -> None:
         try:
             request = link.recv()
         except EOFError:
-            return
-        finally:
-            # The last run's process is let go only now, so that its id stayed its own while the launcher held it.
-            if pid:
-                os.waitpid(pid, 0)
+            request = None
+        # The last run's process is let go only now, so that its id stayed its own while the launcher held it.
+        if pid:
+            os.waitpid(pid, 0)
+        if request is None:
+            os._exit(0)
         if not (pid := os.fork()):
             link.close()
             _simulate(*request)

@@ -53,7 +53,8 @@ def simulate(world: Path, launch: Launch, on_progress: OnProgress = ignore, on_l
     environment["DARWINOP_STACK_FILE"] = str(folder / STACK)
     start = time.monotonic()
     with (folder / LOG).open("wb") as log, (folder / LOG).open("rb") as reader:
-        warm = launch.warm and launch.simulator == "wbtsim"
+        # The fork server has chosen an OpenGL that draws without a window.
+        warm = launch.simulator == "wbtsim" and not launch.view
         forked = start_warm(words[len(simulators.WBTSIM) :], folder, environment, folder / LOG) if warm else None
         process: SimulatorProcess = forked or subprocess.Popen(
             words, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log, preexec_fn=lifeline()

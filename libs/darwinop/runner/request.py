@@ -37,8 +37,6 @@ class Launch:
     linger: bool = False
     """Whether to simulate on after the verdict until the robot says that it has ended."""
     record: bool = False
-    warm: bool = False
-    """Whether to fork wbtsim from a server that stays for this thread's next run."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Starts wbtsim from a fork server, which spares each trial of a bench the imports of three Python processes."""
+"""Starts wbtsim from a fork server, which imports once what the simulator and two controllers would each import."""
 
 import atexit
 import contextlib
@@ -10,18 +10,19 @@ import threading
 from multiprocessing.connection import Connection, Pipe
 from pathlib import Path
 
-from darwinop.runner.process_tree import GRACE_S
+from darwinop.runner import simulators
 from darwinop.runner.processes import lifeline
 
 OFF = "DARWINOP_COLD_START"
-"""With this environment variable set, each trial starts as a single run does."""
+"""With this environment variable set, the simulator and the controllers start from scratch, as in Webots."""
 
-_SERVER = """
+_PROGRAM = """
 import sys
 from multiprocessing.connection import Connection
 from darwinop.runner.fork_server import serve
 serve(Connection(int(sys.argv[1])))
 """
+_LEAVING_S = 2.0  # how long an idle server gets to end by itself
 # A server runs one world at a time, and a Dask worker may run a trial in each of several threads.
 _this_thread = threading.local()
 
@@ -49,47 +50,50 @@ class ForkedSimulator:
             self.returncode = -signal.SIGTERM  # which it gets when its server dies
 
 
+def warm_up() -> None:
+    """From now on this thread's runs in wbtsim are forked from a server. It returns while that is still importing."""
+    if sys.platform == "linux" and not os.environ.get(OFF) and not hasattr(_this_thread, "server"):
+        _this_thread.server = _Server()
+
+
 def start_warm(arguments: list[str], folder: Path, environment: dict[str, str], log: Path) -> ForkedSimulator | None:
     """Starts wbtsim with those arguments in `folder`, with its output appended to `log`.
 
-    None if this system or the server cannot; the caller then starts it as usual, which also reports any fault.
+    None without `warm_up`, or if the server has failed. The caller then starts it as usual, which reports any fault.
     """
-    if sys.platform != "linux" or os.environ.get(OFF):
-        return None
-    if not hasattr(_this_thread, "server"):
-        _this_thread.server = _start_server(environment)
-    process, link = _this_thread.server
-    with contextlib.suppress(EOFError, OSError):
-        link.send((arguments, str(folder), environment, str(log)))
-        return ForkedSimulator(link)
-    del _this_thread.server
-    _stop_server(process, link)
+    if server := getattr(_this_thread, "server", None):
+        with contextlib.suppress(EOFError, OSError):
+            server.link.send((arguments, str(folder), environment, str(log)))
+            simulator, server.ready = ForkedSimulator(server.link), True
+            return simulator
+        del _this_thread.server
+        server.stop()
     return None
 
 
-def _start_server(environment: dict[str, str]) -> "tuple[subprocess.Popen[bytes], Connection]":
-    """It ends when the link is closed, or with this thread."""
-    ours, theirs = Pipe()
-    with theirs:
-        process = subprocess.Popen(
-            [sys.executable, "-u", "-c", _SERVER, str(theirs.fileno())],
-            cwd=os.sep,
-            env=environment | {"PYTHONIOENCODING": "UTF-8"},
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            pass_fds=[theirs.fileno()],
-            preexec_fn=lifeline(),
-        )
-    atexit.register(_stop_server, process, ours)
-    return process, ours
+class _Server:
+    """The process of `darwinop.runner.fork_server`. It ends when its link is closed, or with this thread."""
 
+    def __init__(self) -> None:
+        self.link, theirs = Pipe()
+        self.ready = False
+        with theirs:
+            self._process = subprocess.Popen(
+                [sys.executable, "-u", "-c", _PROGRAM, str(theirs.fileno())],
+                cwd=os.sep,
+                env=simulators.environment() | {"PYTHONIOENCODING": "UTF-8"},
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                pass_fds=[theirs.fileno()],
+                preexec_fn=lifeline(),
+            )
+        atexit.register(self.stop)
 
-def _stop_server(process: "subprocess.Popen[bytes]", link: Connection) -> None:
-    """Waiting for it makes its CPU time, and that of its runs, count as ours for tools such as `time`."""
-    link.close()
-    try:
-        process.wait(GRACE_S)
-    except subprocess.TimeoutExpired:
-        process.kill()
-        process.wait()
+    def stop(self) -> None:
+        """Waiting for it makes its CPU time, and that of its runs, count as ours for tools such as `time`."""
+        self.link.close()
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._process.wait(_LEAVING_S if self.ready else 0)
+        self._process.kill()
+        self._process.wait()

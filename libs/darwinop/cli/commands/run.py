@@ -39,6 +39,11 @@ def run(
     patience: flags.Patience = None,
 ) -> None:
     """Run one scene to the referee's verdict. Exits 0 on success and 1 if the robot fails."""
+    from darwinop.runner.warm import warm_up
+
+    # First of all, so that the simulator's imports go on beside our own.
+    if simulator.lower() == "wbtsim" and not view:
+        warm_up()
     from darwinop.runner.debug_terminal import debug_terminal
     from darwinop.runner.processes import interruptible
     from darwinop.runner.run import run_scene

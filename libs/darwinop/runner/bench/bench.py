@@ -77,7 +77,7 @@ def run_bench(
         BenchInterrupted: On Ctrl-C.
     """
     request = with_stored_flags(request)
-    launch, keep = replace(request.launch(), warm=True), choice("--keep", keep, KEEP)
+    launch, keep = request.launch(), choice("--keep", keep, KEEP)
     profiles = list(dict.fromkeys(name.lower() for name in profiles or [request.profile]))
     samples = {name: build_project(replace(request, profile=name, seed=0)) for name in profiles}
     sample = samples[profiles[0]]

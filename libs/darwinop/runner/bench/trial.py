@@ -10,6 +10,7 @@ from darwinop.core.errors import DeviceError, InputError
 from darwinop.runner.project import Project
 from darwinop.runner.request import Launch
 from darwinop.runner.run import run_project
+from darwinop.runner.warm import warm_up
 
 KEEP = ("failures", "all", "none")
 
@@ -38,6 +39,8 @@ class Outcome:
 
 def run_trial(trial: Trial) -> Outcome:
     """A crash is an outcome. Only InputError is raised, because what is missing for one trial is missing for all."""
+    if trial.launch.simulator == "wbtsim":
+        warm_up()
     with tempfile.TemporaryDirectory(prefix="darwinop-", ignore_cleanup_errors=True) as temporary:
         folder = Path(temporary).resolve()
         try:
