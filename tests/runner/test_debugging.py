@@ -26,7 +26,8 @@ def test_a_breakpoint_gives_a_prompt_that_may_wait_and_lets_go_when_the_input_en
     time.sleep(5)
     out, said = process.communicate("p f'lap {lap} at {body.time:.0f} s'\nc\nprint('lap', lap)\n", timeout=120)
     assert process.returncode == 0 and "success" in out, said
-    assert "(Pdb) 'lap 0 at " in said and "(Pdb) lap 1" in said and "breakpoint() is skipped" in said
+    # The first prompt may have gone into the buffer of `readline`.
+    assert "'lap 0 at " in said and "(Pdb) lap 1" in said and "breakpoint() is skipped" in said
 
 
 def test_quitting_the_debugger_ends_the_run_without_a_traceback(desk):

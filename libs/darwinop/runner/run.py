@@ -51,6 +51,8 @@ def run_project(
         message = f"{error}\nAll output is in {folder / LOG}"
         # Whatever goes wrong with the page must not hide the crash.
         with contextlib.suppress(Exception):
+            # The referee may have gone on to judge a robot whose controller was dead.
+            (folder / "verdict.json").unlink(missing_ok=True)
             write_atomically(folder / CRASH, str(error))
             message += f"\nWhat led up to it is in {_write_report(folder)}" if report else ""
         raise DeviceError(message) from None
