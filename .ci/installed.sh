@@ -11,11 +11,13 @@ for source in "$scratch"/dist/*.whl "git+file://${checkout// /%20}"; do
     "$bin/pip" uninstall --quiet --yes darwinop 2>/dev/null
     "$bin/pip" install --quiet --no-compile "$source"
     (cd "$(mktemp -d -p "$scratch")" && "$bin/darwinop" run navigation)
+    [[ $source != *.whl ]] || (cd "$(mktemp -d -p "$scratch")" && PATH=$bin:$PATH bash "$checkout/.ci/tutorial.sh")
 done
 
 # The sample task, as a package of its own, and the sample planner.
-"$bin/pip" install --quiet "$checkout/examples/fetch_task"
 cd "$(mktemp -d -p "$scratch")"
+"$bin/darwinop" examples .
+"$bin/pip" install --quiet ./fetch_task
 "$bin/darwinop" run fetch
 "$bin/darwinop" bench fetch --seeds 1-4 --min-success 0.75
-"$bin/darwinop" run navigation --planner "$checkout/examples/potential_field.py:PotentialField"
+"$bin/darwinop" run navigation --planner potential_field.py:PotentialField

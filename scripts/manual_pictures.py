@@ -1,20 +1,33 @@
 """Draws the pictures of the tutorial, the interface and the layouts: python scripts/manual_pictures.py"""
 
+import itertools
 import math
 import re
 import tempfile
 from pathlib import Path
 
+import cv2
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon, Rectangle
 
-from darwinop import Pose
+from darwinop import Body, Pose, RunRequest, find_ball, find_blobs, find_floor, find_goal, run_scene
+from darwinop.core.files.pictures import read_frames, write_picture
 from darwinop.world.layout import read_layout
 from darwinop.world.outlines import rectangle
 
 ROOT = Path(__file__).resolve().parents[1]
 OUT = ROOT / "docs" / "pictures"
+EXAMPLES = ROOT / "examples"
+PITCH = """
+task: penalty
+start: {position: [-1.6, 0]}
+ball: {position: [-0.8, -0.2]}
+obstacles: [{shape: cylinder, position: [-0.85, 0.25], radius: 0.03, height: 0.12, colour: magenta}]
+"""
+CONE = "{format: 1, samples: [{of: cone, shades: [[220, 20, 220]]}]}"
+LAST_WAVE_S = 1.7  # before the end of the greeting
+VIDEO_RATE = 25  # frames a second
 
 
 def room(scratch: Path) -> None:
@@ -55,7 +68,46 @@ def room(scratch: Path) -> None:
     figure.savefig(OUT / "layout.png", dpi=100)
 
 
+def greeting(scratch: Path) -> None:
+    """A frame from the video of the tutorial's first run."""
+    files = {"behaviour": EXAMPLES / "greet.py", "colours": EXAMPLES / "post_colours.yaml", "out": scratch / "greet"}
+    result = run_scene(RunRequest(EXAMPLES / "green_post.yaml", video=True, **files))
+    frames = read_frames(result.folder / "video.mp4")
+    frame = next(itertools.islice(frames, round((result.time_s - LAST_WAVE_S) * VIDEO_RATE), None))
+    write_picture(OUT / "greet.jpg", cv2.resize(frame, (640, 360), interpolation=cv2.INTER_AREA))
+
+
+def findings(scratch: Path) -> None:
+    """The picture that `draw_findings` keeps."""
+    (scratch / "pitch.yaml").write_text(PITCH)
+    (scratch / "cone.yaml").write_text(CONE)
+    files = {"behaviour": f"{__file__}:draw_findings", "colours": scratch / "cone.yaml", "out": scratch / "findings"}
+    result = run_scene(RunRequest(scratch / "pitch.yaml", **files))
+    (OUT / "finders.jpg").write_bytes((result.folder / "journal" / "00.jpg").read_bytes())
+
+
+def draw_findings(body: Body) -> None:
+    """A behaviour that marks each place on the floor that the finders give, beside the floor's mask."""
+    body.look(0, 0.3)
+    body.wait(1)
+    view = body.view()
+    goal, ball = find_goal(view, body.colours), find_ball(view, body.colours)
+    [cone] = find_blobs(view, body.colours, "cone")
+    picture = cv2.resize(view.image, None, fx=1.5, fy=1.5, interpolation=cv2.INTER_CUBIC)
+    places = {"left_post": goal.left_post, "right_post": goal.right_post, "ball": ball.on_floor, "blob": cone.on_floor}
+    for name, place in places.items():
+        x, y = (1.5 * view.camera.to_image(place)).round().astype(int).tolist()
+        cv2.drawMarker(picture, (x, y), (255, 255, 255), markerSize=12, thickness=2)
+        picture[y + 10 : y + 46, x - 50 : x + 54] //= 4
+        for row, text in enumerate((name, "[{:.2f}, {:.2f}]".format(*place)), 1):
+            corner = x - 46, y + 8 + 16 * row
+            cv2.putText(picture, text, corner, cv2.FONT_HERSHEY_SIMPLEX, 0.45, (255, 255, 255), 1, cv2.LINE_AA)
+    floor = cv2.resize(255 * find_floor(view, body.colours).astype(np.uint8), picture.shape[1::-1])
+    body.journal.picture("Findings", np.hstack([picture, cv2.cvtColor(floor, cv2.COLOR_GRAY2BGR)]))
+
+
 if __name__ == "__main__":
     OUT.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
-        room(Path(folder))
+        for draw in (room, greeting, findings):
+            draw(Path(folder))

@@ -111,6 +111,38 @@ def test_joints_and_attitude_are_those_of_the_simulated_robot():
     assert body.attitude[:2] == pytest.approx((0, body.settings.gait.lean), abs=0.05) and 0.6 < body.attitude[2] < 1.4
 
 
+def test_arms_and_head_are_held_while_it_walks_and_return_after_a_motion():
+    rig, body = standing()
+    resting = body.joints
+    wanted = {"ShoulderR": 2.5, "ArmUpperL": -1.0, "Neck": 0.5}
+    body.move_joints(ShoulderR=2.5, Neck=0.5)
+    body.move_joints(ArmUpperL=-1.0)
+    body.walk(Velocity(0.15))
+    body.wait(0.25)
+    assert 0.5 < body.joints["ShoulderR"] - resting["ShoulderR"] <= 0.26 * body.settings.body.arm_speed
+    body.wait(2.5)
+    assert {name: body.joints[name] for name in wanted} == pytest.approx(wanted, abs=0.05)
+    assert body.joints["Head"] == pytest.approx(resting["Head"], abs=0.02) and rig.torso.position()[0] > 0.2
+    body.play("stand")
+    assert body.joints["ShoulderR"] == pytest.approx(resting["ShoulderR"], abs=0.1)
+    body.wait(1)
+    assert body.joints["ShoulderR"] == pytest.approx(2.5, abs=0.05)
+    body.rest_arms()
+    body.wait(0.25)
+    assert body.joints["ShoulderR"] > 1.4
+    body.wait(1)
+    assert body.joints == pytest.approx(resting | {"Neck": 0.5}, abs=0.1) and body.falls == 0
+
+
+@pytest.mark.parametrize(
+    ("angles", "words"),
+    [({"LegLowerR": 1}, "a leg's joint"), ({"Shoulder": 1}, "did you mean 'Shoulder"), ({"Neck": 45}, "radians")],
+)
+def test_a_joint_that_cannot_be_moved_so_is_refused(angles, words):
+    with pytest.raises(ValueError, match=words):
+        standing()[1].move_joints(**angles)
+
+
 @pytest.mark.parametrize("name", ["trace", "Trace", "../up", ""])
 def test_a_table_cannot_take_a_name_under_which_it_would_be_lost(tmp_path, name):
     with pytest.raises(ValueError, match="name"):

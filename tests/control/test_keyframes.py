@@ -82,3 +82,9 @@ def test_running_sums_equal_the_papers_integrals():
     mean = np.abs(power).sum(axis=1).mean()
     deviation = np.sqrt(np.mean((power.sum(axis=1) - mean) ** 2))
     assert meter.read() == pytest.approx((199 * PERIOD, mean, deviation, (torques[1:, LEGS] ** 2).sum(axis=1).mean()))
+
+
+def test_a_torso_in_centimetres_gets_a_warning(tmp_path, capsys):
+    (tmp_path / "bow.yaml").write_text("keyframes:\n- {torso: [0, 0, 31, 0, 0.4]}")
+    assert load_motion(tmp_path / "bow.yaml").keyframes[0].torso[2] == 31
+    assert "bow.yaml:2: keyframes[1].torso: 31 is unusually large; the units are metres" in capsys.readouterr().err

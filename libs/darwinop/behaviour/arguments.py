@@ -3,11 +3,13 @@
 import math
 import os
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 
 from darwinop.control.commands import Step, Velocity
 from darwinop.core.errors import warn
-from darwinop.model.darwin_op import PERIOD
+from darwinop.core.files.wording import unknown
+from darwinop.model.darwin_op import INDEX, JOINTS, LEGS, PERIOD
 
 # Beyond these, a number was probably meant in another unit. The order is still carried out.
 PLAUSIBLE_SPEED = 3.0  # m/s
@@ -39,6 +41,21 @@ def check_look(pan: float, pitch: float) -> None:
             f"look({pan:g}, {pitch:g}) is beyond the neck's reach; angles are in radians, so for degrees write "
             f"look({math.radians(pan):.2f}, {math.radians(pitch):.2f})"
         )
+
+
+def check_joints(angles: Mapping[str, float]) -> None:
+    """Raises ValueError unless each is a joint of an arm or the head, with an angle in its range."""
+    legs = [joint.name for joint in JOINTS[LEGS]]
+    for name, angle in angles.items():
+        if name in legs:
+            raise ValueError(
+                f"{name} is a leg's joint, which keeps the robot upright; move it with a motion and `play`"
+            )
+        if name not in INDEX:
+            raise ValueError(unknown("joint", name, (other for other in INDEX if other not in legs)))
+        joint = JOINTS[INDEX[name]]
+        if not joint.lower <= angle <= joint.upper:
+            raise ValueError(f"{name} is {angle:g}, outside its range of {joint.lower} to {joint.upper} radians")
 
 
 def check_duration(method: str, seconds: float) -> None:

@@ -5,11 +5,12 @@ import random
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from darwinop.behaviour.arguments import check_duration, check_look, check_walk
+from darwinop.behaviour.arguments import check_duration, check_joints, check_look, check_walk
 from darwinop.behaviour.cycle import Cycle, ThreadedCycle
 from darwinop.behaviour.journal import Journal
 from darwinop.behaviour.settings import Settings
 from darwinop.behaviour.view import View
+from darwinop.control.arms import NO_ARM_GOALS
 from darwinop.control.commands import Step, Velocity
 from darwinop.control.energy import EnergyMeter
 from darwinop.control.keyframes import Motion
@@ -153,6 +154,25 @@ class Body:
         """Sweeps the head over the floor, if called again and again."""
         phase = math.tau * self.time / SCAN_PERIOD
         self.look(SCAN_PAN * math.sin(phase), SCAN_PITCHES[math.cos(phase) < 0])
+
+    def move_joints(self, **angles: float) -> None:
+        """Moves joints of the arms and the head, by motor name, to angles in rad, and holds them there.
+
+        The robot may walk meanwhile. A motion takes the arms over while it plays. It returns at once.
+
+        Raises:
+            ValueError: It is no joint of an arm or the head, or the angle is out of its range. Nothing moves then.
+        """
+        check_joints(angles)
+        manager = self._manager
+        manager.arms = tuple(angles.get(joint.name, goal) for joint, goal in zip(JOINTS, manager.arms, strict=False))
+        if "Neck" in angles or "Head" in angles:
+            pan, tilt = manager.head or self.state.joints[[PAN, TILT]].clip(LOWER[PAN:], UPPER[PAN:])
+            manager.head = angles.get("Neck", pan), angles.get("Head", tilt)
+
+    def rest_arms(self) -> None:
+        """Lets the arms hang and swing with the gait again."""
+        self._manager.arms = NO_ARM_GOALS
 
     def view(self) -> View:
         """Waits for the camera's next picture."""

@@ -45,7 +45,7 @@ class GoalInView:
     """A football goal, or the part of it that the picture shows.
 
     Attributes:
-        left_post: (2,), where the post on the picture's left stands; None if its foot is out of view.
+        left_post: (2,), the outer edge of the foot of the post on the picture's left; None if its foot is out of view.
         right_post: The same on the right.
         bearing: The direction of the visible part's middle from the camera, to the left of straight ahead, rad.
     """

@@ -12,6 +12,7 @@ class BodySettings:
     fall_angle: float = setting(0.9, "A tilt beyond this is a fall, rad", gt=0.3, le=1.4)
     get_up_tries: int = setting(5, "Tries to get up from one fall before giving up; 0 stays down", ge=0, le=100)
     head_speed: float = setting(4.0, "Top speed of the head, rad/s", gt=0, le=5.76)
+    arm_speed: float = setting(4.0, "Top speed of an arm joint that a behaviour moves, rad/s", gt=0, le=5.76)
     view_period: float = setting(0.1, "Time between the views of `Body.views()` unless it is given one, s", gt=0)
     latency: float = setting(
         0.0, "Added between a walking decision and its effect, to try slow computers, s", ge=0, plausible=3

@@ -15,6 +15,7 @@ from darwinop.model.darwin_op import INDEX, JOINTS, LOWER, PERIOD, UPPER, mirror
 from darwinop.model.kinematics.legs import LEFT, RIGHT
 
 LONGEST_KEYFRAME = 60  # s
+PLAUSIBLE_PLACE = 2.0  # m or rad; a torso or a foot that is placed by more was meant in centimetres or degrees
 
 
 @dataclass(frozen=True)
@@ -24,10 +25,16 @@ class Keyframe:
     duration: float = setting(1.0, "Time to get here, s", gt=0, le=LONGEST_KEYFRAME)
     stand: bool = setting(False, "Start from the gait's standing posture")
     torso: tuple[float, float, float, float, float] | None = setting(
-        None, "Places both legs: x, y, z, roll, pitch of the torso, from the point on the floor between the ankles"
+        None,
+        "Places both legs: x, y, z, roll, pitch of the torso, from the point on the floor between the ankles",
+        plausible=PLAUSIBLE_PLACE,
     )
-    left_foot: tuple[float, float, float, float] = setting((0, 0, 0, 0), "With `torso`: x, y, z, pitch from its place")
-    right_foot: tuple[float, float, float, float] = setting((0, 0, 0, 0), "The same for the right foot")
+    left_foot: tuple[float, float, float, float] = setting(
+        (0, 0, 0, 0), "With `torso`: x, y, z, pitch from its place", plausible=PLAUSIBLE_PLACE
+    )
+    right_foot: tuple[float, float, float, float] = setting(
+        (0, 0, 0, 0), "The same for the right foot", plausible=PLAUSIBLE_PLACE
+    )
     joints: dict[str, float] = field(
         default_factory=dict,
         metadata={"description": "Angles by motor name. A name without R or L sets the right side and mirrors it"},

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from darwinop.control.arms import NO_ARM_GOALS, ArmOverride
 from darwinop.control.balance import AnkleStrategy
 from darwinop.control.body_settings import BodySettings
 from darwinop.control.commands import Step, Velocity
@@ -42,11 +43,12 @@ class RobotState(NamedTuple):
 
 
 class MotionManager:
-    """A behaviour only sets `command`, `head` and `motion`, so the two may run in different threads."""
+    """A behaviour only sets `command`, `head`, `arms` and `motion`, so the two may run in different threads."""
 
     def __init__(self, first: SensorReadings, gait: GaitSettings, settings: BodySettings) -> None:
         self.command: Velocity | Step | None = None
         self.head: Point | None = None  # the pan and tilt joints' goals
+        self.arms = NO_ARM_GOALS
         self.motion: Motion | None = None  # played once the robot stands, then cleared
         self.walker = Gait(gait)
         self.energy: EnergyMeter | None = None
@@ -55,6 +57,7 @@ class MotionManager:
         self.falls = 0
         self.targets = first.joints.clip(LOWER, UPPER)
         self._settings = settings
+        self._arm_override = ArmOverride(settings.arm_speed)
         self._estimator = Estimator(first)
         self._commands: deque[Velocity | Step | None] = deque([None] * round(settings.latency / PERIOD))
         self._support = Support.MOVING
@@ -89,7 +92,7 @@ class MotionManager:
             self.motion, self.walker = None, Gait(self.walker.gait)
             # A motion that does not end standing is held until the next order.
             while self.command is None and self.motion is None and not self._standing():
-                yield self._with_head(self.targets.copy())
+                yield self._with_arms(self._with_head(self.targets.copy()))
             if self.motion is None and not self._standing():
                 yield from self._play(load_motion("stand"))
 
@@ -115,7 +118,7 @@ class MotionManager:
             stood = 0.0 if self.walker.walking else stood + PERIOD
             still = stood > SETTLE_TIME and math.hypot(*self.estimate.rate) < STILL_RATE
             self._support = Support.STANDING if still else Support.MOVING
-            yield self._with_head(self.walker.tick(self.estimate, self.readings.joints))
+            yield self._with_arms(self._with_head(self.walker.tick(self.estimate, self.readings.joints)))
 
     def _play(self, motion: Motion) -> Iterator[Array]:
         self._guarded = not motion.on_floor
@@ -149,6 +152,9 @@ class MotionManager:
         for joint, goal in zip((PAN, TILT), goals, strict=True):
             angles[joint] = self.targets[joint] + clamp(goal - self.targets[joint], -reach, reach)
         return angles
+
+    def _with_arms(self, angles: Array) -> Array:
+        return self._arm_override.apply(self.arms, self.targets, angles)
 
     def _fallen(self) -> bool:
         return self.estimate.up[2] < math.cos(self._settings.fall_angle)

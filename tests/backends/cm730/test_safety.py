@@ -233,3 +233,13 @@ def test_a_motion_and_a_pose_from_outside_reach_the_motor_cycle(tmp_path):
 
     bench.run(behaviour, tmp_path, pose=lambda: told[0])
     assert_safe(bench)
+
+
+def test_an_arm_that_is_held_up_reaches_the_servos_and_comes_down_at_the_end(tmp_path):
+    def wave(body):
+        body.move_joints(ShoulderR=2.0)
+        body.wait(1)
+        assert body.joints["ShoulderR"] == pytest.approx(2.0, abs=0.02)
+
+    (bench := Workbench()).run(wave, tmp_path)
+    assert bench.joints[0] == pytest.approx(SITTING[0], abs=0.05)

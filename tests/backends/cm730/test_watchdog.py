@@ -24,7 +24,7 @@ def test_three_seconds_without_orders_end_the_walk_seated_and_limp(silence, hung
             heard.append(link.recv())
             link.send(orders._replace(leave=bench.time > quiet_from + silence + 1))
 
-    orders = Orders(**dict.fromkeys(Orders._fields) | {"command": Velocity(0.1), "leave": False})
+    orders = Orders(Velocity(0.1), None, None, None, leave=False)
     link.send(orders)
     bench.while_reading = behave
     MotorCycle(board, bench.settings, far_end).run()

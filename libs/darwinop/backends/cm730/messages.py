@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from darwinop.control.arms import NO_ARM_GOALS, ArmGoals
 from darwinop.control.commands import Step, Velocity
 from darwinop.control.keyframes import Motion
 from darwinop.control.motion_manager import RobotState
@@ -18,6 +19,7 @@ class Orders(NamedTuple):
     motion: Motion | None  # one that has not been sent before
     odometry_in_world: Pose | None  # where the user's localisation puts the odometry's frame
     leave: bool  # sit down and relax
+    arms: ArmGoals = NO_ARM_GOALS
 
 
 class GaitStatus(NamedTuple):

@@ -3,6 +3,7 @@
 from collections import deque
 
 from darwinop.backends.cm730.messages import Report
+from darwinop.control.arms import NO_ARM_GOALS
 from darwinop.control.commands import Step, Velocity
 from darwinop.control.keyframes import Motion
 from darwinop.control.motion_manager import HISTORY_TIME, RobotState
@@ -12,13 +13,14 @@ from darwinop.model.interface import SensorReadings
 
 
 class MotionManagerProxy:
-    """A Body sets `command`, `head` and `motion`, and reads the rest, as it does of a MotionManager."""
+    """A Body sets `command`, `head`, `arms` and `motion`, and reads the rest, as it does of a MotionManager."""
 
     targets = None
 
     def __init__(self) -> None:
         self.command: Velocity | Step | None = None
         self.head: Point | None = None
+        self.arms = NO_ARM_GOALS
         self.motion: Motion | None = None
         self.history: deque[RobotState] = deque(maxlen=round(HISTORY_TIME / PERIOD))
         self.ready = False

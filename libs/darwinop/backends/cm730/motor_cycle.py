@@ -78,6 +78,7 @@ class MotorCycle:
         self._manager = manager = MotionManager(readings, self._settings.gait, self._settings.body)
         while True:
             manager.command, manager.head = None if self._leaving else self._orders.command, self._orders.head
+            manager.arms = self._orders.arms
             manager.tick(readings)
             self._report(readings)
             if self._leaving:

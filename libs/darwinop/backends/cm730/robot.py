@@ -61,7 +61,8 @@ class RealRobot:
         """Passes on the Body's orders, and waits for the next cycle's report. The targets are made over there."""
         safety, proxy = self._board.safety, self.proxy
         leave = self.finished or safety.trouble is not None
-        report = self._exchange(Orders(proxy.command, proxy.head, proxy.new_motion(), self._odometry_in_world, leave))
+        orders = Orders(proxy.command, proxy.head, proxy.new_motion(), self._odometry_in_world, leave, proxy.arms)
+        report = self._exchange(orders)
         safety.trouble = safety.trouble or report.trouble
         self._origin, self._time = report.origin, report.readings.time
         report.readings.goal, report.readings.last_goal = self._goal, True
