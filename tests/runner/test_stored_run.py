@@ -21,10 +21,11 @@ def again(scene, **flags):
 
 def test_a_moved_run_folder_runs_again_without_the_files_that_it_came_from(desk):
     config, behaviour = desk.write("lean.yaml", "gait: {lean: 0.0625}"), desk.write("says.py", SAYS)
+    layout = desk.write("empty.yaml", "task: free\n")
     flags = {"seed": 4, "profile": "cautious", "conditions": "real", "config": config, "behaviour": behaviour}
-    first = run_scene(RunRequest(desk.folder / "short.yaml", out=desk.folder / "first", **flags))
+    first = run_scene(RunRequest(layout, out=desk.folder / "first", **flags))
     moved = shutil.move(first.folder, desk.folder / "moved")
-    for file in (config, behaviour, desk.folder / "short.yaml"):
+    for file in (config, behaviour, layout):
         file.unlink()
     second = run_scene(RunRequest(moved, out=desk.folder / "second"))
     assert (second.metrics["lean"], second.label) == (0.0625, "says (cautious)")

@@ -29,7 +29,7 @@ def meddler(body):
 
 
 def test_a_trial_in_a_warm_worker_is_the_same_as_alone_and_leaves_nothing_for_the_next(desk):
-    request = RunRequest(desk.folder / "short.yaml", behaviour=desk.write("meddler.py", MEDDLER), out=desk.folder / "b")
+    request = RunRequest("free", behaviour=desk.write("meddler.py", MEDDLER), out=desk.folder / "b")
     rows = run_bench(request, [1, 2], jobs=1, keep="all").rows
     assert [row["metrics"]["found"] for row in rows] == ["[False, False, True]"] * 2
     assert len({draw for row in rows for draw in row["metrics"]["draws"].split()}) == 4
@@ -45,7 +45,7 @@ def test_a_trial_in_a_warm_worker_is_the_same_as_alone_and_leaves_nothing_for_th
 )
 def test_a_warm_trials_crash_or_hang_is_told_and_has_its_page(desk, fault, told):
     bad = desk.write("bad.py", f"import os\ndef bad(body):\n    body.view(); body.wait(0.3)\n    {fault}\n")
-    request = RunRequest(desk.folder / "short.yaml", behaviour=bad, out=desk.folder / "b", report=True, patience_s=1.5)
+    request = RunRequest("free", behaviour=bad, out=desk.folder / "b", report=True, patience_s=1.5)
     [row] = run_bench(request, [1], jobs=1).rows
     assert row["outcome"] == "crash" and told in row["reason"]
     page = (desk.folder / "b/runs/tuned-seed1/report.html").read_text()

@@ -116,3 +116,17 @@ def test_a_benchs_page_sets_the_profiles_side_by_side_and_says_how_to_replay(tmp
     assert page.is_self_contained() and "script" not in page.tags
     assert {"3 failed", "18 of 20", "19 of 20", "76.4 to 99.1", "tuned against paper", "Path (m)"} < set(page.texts)
     assert page.texts.count(f"darwinop run '{AWKWARD}'") == 3
+
+
+def test_a_table_or_a_text_that_cannot_be_read_costs_only_itself(tmp_path):
+    (run_folder(tmp_path, rows=3) / "journal/huge.csv").write_text("t,text\n0," + "x" * 200_000)
+    with (tmp_path / "journal/replay/notes.jsonl").open("a") as notes:
+        notes.write(json.dumps({"t": 0.2, "event": "caf\udce9"}) + "\n")
+    assert {"Mine: gap", "caf?"} < set(Page(write_report(tmp_path)).texts)
+
+
+def test_tape_is_drawn_over_a_mat(tmp_path):
+    line = {"kind": "line", "name": "tape", "points": [[0, 0], [1, 0]], "width": 0.05}
+    mat = {"kind": "marking", "name": "rug", "points": [[0, -1], [1, -1], [1, 1]], "closed": True}
+    (run_folder(tmp_path, rows=3) / "scene.json").write_text(json.dumps({"shapes": [line, mat]}))
+    assert [text for text in Page(write_report(tmp_path)).texts if text in ("tape", "rug")] == ["rug", "tape"]

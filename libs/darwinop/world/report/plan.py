@@ -13,7 +13,7 @@ from darwinop.world.report.run import Run
 Shape = dict[str, Any]
 """An entry of scene.json's `shapes`."""
 
-_FLAT = ("mat", "line", "marking", "finish", "marker")  # the kinds of shape that lie on the floor, lowest first
+_FLAT = ("line", "marking", "finish", "marker")  # the kinds of shape that lie flat on the floor
 _PATH_SPACING = 0.02  # a path keeps a point about this often, m
 _TORSO = "M.085,0L.015,.03V.1H-.025V-.1H.015V-.03Z"  # the shoulders from above, with a point that shows the heading, m
 _SIGHT = 1.2  # how far the camera's field of view is drawn, m
@@ -68,7 +68,8 @@ def plan_html(run: Run) -> str:
 
 
 def _layer(shape: Shape) -> int:
-    return _FLAT.index(shape["kind"]) if shape["kind"] in _FLAT else len(_FLAT)
+    """Mats, which are closed markings, lie under tape, and all that is flat lies under what stands."""
+    return 2 if shape["kind"] not in _FLAT else 0 if shape["kind"] == "marking" and shape.get("closed") else 1
 
 
 def _outline(shape: Shape) -> Array:

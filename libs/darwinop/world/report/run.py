@@ -137,7 +137,10 @@ def _read_table(path: Path) -> Columns:
     if not path.is_file():
         return {}
     with path.open(encoding="utf-8", errors="replace", newline="") as stream:
-        header, *rows = list(csv.reader(stream)) or [[]]
+        try:
+            header, *rows = list(csv.reader(stream)) or [[]]
+        except csv.Error:  # such as a cell that is too long for the csv module
+            return {}
     # A kill may cut the last row short.
     whole = [row for row in rows if len(row) == len(header)]
     return dict(zip(header, map(_column, zip(*whole, strict=True)), strict=False))

@@ -37,7 +37,8 @@ def write_report(folder: Path) -> Path:
     player = player_html(run, headline, moment, charts) if run.duration else ""
     body = answer_html(run, headline, moment) + player + video_html(run) + _figures(run) + sections(others)
     script = asset("player.js") if player else ""
-    write_atomically(folder / REPORT, document(headline.title, headline.good, headline.verdict, body, script))
+    html = document(headline.title, headline.good, headline.verdict, body, script)
+    write_atomically(folder / REPORT, html.encode(errors="replace"))  # a file's name need not be valid Unicode
     return folder / REPORT
 
 
