@@ -60,7 +60,7 @@ class Estimator:
         angles = math.atan2(up[1], up[2]), -math.asin(clamp(up[0], -1, 1)), math.atan2(rows[1][0], rows[0][0])
 
         soles = [_apply(rows, sole_in_torso(*leg)) for leg in legs]
-        force, sensor = complex(*_apply(rows, acceleration)[:2]), complex(*_apply(rows, ACCELEROMETER)[:2])
+        force, sensor = _apply(rows, acceleration), complex(*_apply(rows, ACCELEROMETER)[:2])
         moved = 0j
         if self._soles and up[2] > UPRIGHT:
             lowest = [
@@ -72,25 +72,27 @@ class Estimator:
             moved = stride + sensor - self._sensor
         self._soles, self._sensor = soles, sensor
         self._error = moved / period - self._velocity
-        self._velocity += (force + 2 * TILT_BANDWIDTH * self._error) * period
+        self._velocity += (complex(*force[:2]) + 2 * TILT_BANDWIDTH * self._error) * period
 
         middle = (complex(*soles[0][:2]) + complex(*soles[1][:2])) / 2
         torso = SOLE_FROM_ANKLE[0] - middle * cmath.exp(1j * (on_soles[2] - angles[2]))
         position = self._position.real, self._position.imag, -min(soles[0][2], soles[1][2])
         return Estimate(position, angles, rate, up, acceleration, Pose(torso.real, torso.imag, on_soles[2]))
 
-    def _stride(self, soles: list[Vector], lowest: list[float], force: complex, period: float) -> complex:
-        """How far the torso has moved over the standing foot, m.
+    def _stride(self, soles: list[Vector], lowest: list[float], force: Vector, period: float) -> complex:
+        """How far the torso has moved over the standing foot, m. `force` is the accelerometer's, in the world's axes.
 
         Height alone cannot tell which foot stands, since a swinging one skims the floor and the floor may have steps.
-        It is the one whose `lowest` corner is lower, or whose motion agrees better with the accelerometer.
+        It is the one whose `lowest` corner is lower, or whose motion agrees better with the accelerometer. A foot that
+        bears little weight may slide, and then counts for less.
         """
-        self._torso_velocity += force * period
-        strides = [complex(*before[:2]) - complex(*now[:2]) for before, now in zip(self._soles, soles, strict=True)]
-        doubts = [abs(strides[leg] / period - self._torso_velocity) + HEIGHT_DOUBT * lowest[leg] for leg in (0, 1)]
-        stride = strides[1] if doubts[1] < doubts[0] else strides[0]
-        self._torso_velocity += (stride / period - self._torso_velocity) * min(1.0, period / VELOCITY_TIME)
-        return stride
+        velocity = self._torso_velocity + complex(*force[:2]) * period
+        pairs = zip(self._soles, soles, strict=True)
+        left, right = (complex(was[0] - now[0], was[1] - now[1]) / period - velocity for was, now in pairs)
+        surprise = left if abs(left) + HEIGHT_DOUBT * (lowest[0] - lowest[1]) < abs(right) else right
+        weight = clamp(force[2] / GRAVITY, 0, 1.5) ** 2
+        self._torso_velocity = velocity + surprise * min(1.0, weight * period / VELOCITY_TIME)
+        return (velocity + surprise * min(1.0, 2 * weight)) * period
 
     def _turn(self, rate: Vector, period: float) -> Rows:
         """Turns by the gyro's rate in the torso's axes, and by the correction in the world's."""

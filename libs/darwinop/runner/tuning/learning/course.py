@@ -23,6 +23,7 @@ EPISODE_TIME, SETTLE_TIME = 14.0, 0.35  # s
 PUSH_TIME, MAX_IMPULSE = 0.2, 2.5  # s, N·s
 MAX_PLATE = 0.023  # m
 PLATE_SHARE, PUSHED_SHARE = 0.33, 0.42  # of the episodes; the rest have neither
+GENTLE_SHARE = 0.42  # of the speeds, for `mx28` motors: they cannot brake a fast joint, and get no push or plate
 FALLEN_TILT, FALLEN_HEIGHT = 0.7, 0.22  # rad, m
 WANTED_GAP = 0.005  # m between the legs
 VELOCITY_TIME = 0.2  # s over which the velocity is averaged, to take out the sway
@@ -177,7 +178,7 @@ class TrainingCourse:
         )
         for state in (self._time, self._order, self._command, self._velocity, self._walking, self._push_end):
             state[rows] = 0
-        kind = uniform(size=len(rows))
+        kind = np.where(self.fleet.builds.weakens[rows], PLATE_SHARE, uniform(size=len(rows)))
         self._plated[rows], self._pushed[rows] = kind < PLATE_SHARE, kind > 1 - PUSHED_SHARE
         self._waiting[rows] = waiting = self._pushed[rows] & (uniform(size=len(rows)) < 0.7)
         self._next_order[rows] = np.where(waiting, 2.0, SETTLE_TIME)
@@ -190,6 +191,7 @@ class TrainingCourse:
         ordered = self._time >= self._next_order
         rows = np.flatnonzero(ordered)
         self._order[rows] = self._draw_orders(self._plated[rows], self._pushed[rows])
+        self._order[rows[self.fleet.builds.weakens[rows]]] *= GENTLE_SHARE
         self._next_order[rows] += uniform(0.2, 3.5, len(rows)) * (1 + self._plated[rows])
         reach = np.multiply(aims.top_speeds, (1, 0, 2, 2))[[0, 2, 3]] * DECISION_PERIOD / aims.ramp_time
         self._command = self._within_limits(self._command + (self._order - self._command).clip(-reach, reach))
