@@ -10,6 +10,7 @@ ROOT = Path(__file__).resolve().parents[1]
 PHOTOS, PAGES = "benchmarks.photos", "benchmarks.stock_pages"
 SECTIONS = {  # a module of this package with its arguments, or tests that hold a stated bound
     "gait": ("benchmarks.gait",),
+    "real": ("benchmarks.real_scenes", "benchmarks.real_scenes --profile paper --robots 2 --physics mujoco"),
     "navigation": ("benchmarks.seeds navigation", "benchmarks.navigation", "benchmarks.navigation_frames"),
     "penalty": ("benchmarks.seeds penalty", "benchmarks.kick", "benchmarks.penalty"),
     "marathon": ("benchmarks.marathon", "benchmarks.seeds marathon"),
