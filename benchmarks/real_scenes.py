@@ -29,7 +29,15 @@ def table(flags: argparse.Namespace, out: Path) -> Iterator[tuple[object, ...]]:
         rows = run_bench(request, seeds, jobs=flags.jobs).rows
         summary = summarise(rows)
         median = f"{summary.median_time_s:.1f}" if summary.successes else ""
-        yield scene, flags.profile, physics, f"{summary.successes} of {len(rows)}", median, summary.falls, failures(rows)
+        yield (
+            scene,
+            flags.profile,
+            physics,
+            f"{summary.successes} of {len(rows)}",
+            median,
+            summary.falls,
+            failures(rows),
+        )
 
 
 def main() -> None:

@@ -7,6 +7,8 @@ from darwinop.core.records import setting
 
 @dataclass(frozen=True)
 class BodySettings:
+    """The section `body`."""
+
     rise_time: float = setting(0.8, "Time to reach the standing posture at the start, s", gt=0, le=20)
     rest_time: float = setting(0.7, "Time then spent wiggling the torso, to learn the gyro's bias, s", ge=0, le=20)
     fall_angle: float = setting(0.9, "A tilt beyond this is a fall, rad", gt=0.3, le=1.4)

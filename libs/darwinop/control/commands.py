@@ -26,10 +26,12 @@ class Step(NamedTuple):
 
     @property
     def duration(self) -> float:
+        """Of the whole step, s."""
         return self.single_support + self.double_support
 
     @property
     def velocity(self) -> Velocity:
+        """That of repeating this step."""
         return Velocity(self.forward / self.duration, self.left / self.duration, self.turn / self.duration)
 
 

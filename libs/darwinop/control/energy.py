@@ -14,6 +14,8 @@ DEVIATION_WEIGHT = 1.0
 
 
 class Energy(NamedTuple):
+    """Means over `duration` seconds."""
+
     duration: float
     mean_power: float  # equation 8, W: the mean of the sum of |τ·ω|
     power_deviation: float  # equation 10, W: the root mean square of the sum of τ·ω, less the mean power
@@ -35,6 +37,7 @@ class EnergyMeter:
         self._duration = self._work = self._power = self._power_squared = self._loss = 0.0
 
     def add(self, time: float, joints: Array, torques: Array) -> None:
+        """Takes one motor cycle: its time in s, and all twenty angles (rad) and torques (N·m)."""
         last, self._last = self._last, (time, joints)
         if last is None:
             return
@@ -48,6 +51,7 @@ class EnergyMeter:
         self._loss += float(torque @ torque) * period
 
     def read(self) -> Energy:
+        """The measures since the meter began."""
         duration = self._duration or math.inf
         mean = self._work / duration
         variance = (self._power_squared - 2 * mean * self._power) / duration + mean**2

@@ -12,12 +12,15 @@ MAX_FOOT_DISTANCE = 0.19  # further apart, the legs cannot reach the floor
 
 
 class Footstep(NamedTuple):
+    """One foot's place on the floor, in the pattern's frame."""
+
     side: int  # 1 left, -1 right
     foot: Pose  # below the ankle
     centre: Pose  # where the robot would stand if the other foot closed up
 
 
 def footstep_beside(centre: Pose, side: int, gait: GaitSettings) -> Footstep:
+    """Where the foot on `side` stands when the robot stands at `centre`."""
     return Footstep(side, centre.compose(Pose(0, side * gait.foot_offset, 0)), centre)
 
 

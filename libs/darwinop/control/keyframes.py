@@ -61,6 +61,8 @@ class Keyframe:
 
 @dataclass(frozen=True)
 class Motion:
+    """A motion file. docs/body.md lists its keys."""
+
     format: Literal[1] = setting(1, "The version of this format")
     keyframes: tuple[Keyframe, ...] = setting((), "In order")
     mirror: bool = setting(False, "Play it with left and right exchanged")
@@ -111,6 +113,7 @@ def play_with_gains(
 
 
 def blend(start: Array, end: Array, duration: float) -> Iterator[Array]:
+    """The joint targets of each motor cycle from `start` to `end`, rad, over `duration` seconds."""
     ticks = max(1, round(duration / PERIOD))
     for tick in range(1, ticks + 1):
         yield start + (end - start) * (1 - math.cos(math.pi * tick / ticks)) / 2

@@ -42,10 +42,12 @@ class LearnedWalker:
 
     @property
     def sway(self) -> Point:
+        """See `Gait`."""
         return 0.0, self.torso.y
 
     @property
     def until_landing(self) -> float:
+        """By the clock's usual rate, s."""
         left = 1 - DOUBLE_SUPPORT / 2 - float(self._stepping.phase[0])
         return left * self._step_time + (CYCLES - 1 - self._cycle) * PERIOD
 

@@ -19,12 +19,16 @@ PREVIEW_TIME = 0.8  # later steps move the present one by under 1 %
 
 
 class Foot(NamedTuple):
+    """A foot in the pattern's frame; `height` is in m."""
+
     pose: Pose
     height: float
     airborne: float  # 0 on the floor, 1 at the top of the swing
 
 
 class PatternSample(NamedTuple):
+    """The pattern at one instant."""
+
     mass: Pose  # the centre of mass, with the torso's heading
     centre: Pose  # the same without the sway
     left: Foot
@@ -37,6 +41,8 @@ class PatternSample(NamedTuple):
 
 
 class Pattern:
+    """Starts standing at the origin. Call `begin`, then `take` whenever it is `finished`."""
+
     def __init__(self, gait: GaitSettings) -> None:
         self._gait = gait
         self._omega = math.sqrt(GRAVITY / gait.pendulum_height)
@@ -49,6 +55,7 @@ class Pattern:
 
     @property
     def finished(self) -> bool:
+        """Whether the present step is over."""
         return self._time >= self._duration
 
     @property
@@ -78,6 +85,7 @@ class Pattern:
         self._plan(phases, onto if last else self._divergent_for(self._landing, step), step.single_support, centre)
 
     def tick(self, period: float) -> PatternSample:
+        """Advances by `period` seconds."""
         self._time += period
         state = self._state_at(self._time)
         centre = _between(self._from, self._to, min(1.0, self._time / self._duration) if self._duration else 1.0)

@@ -19,6 +19,8 @@ class Phase(NamedTuple):
 
 
 class PendulumState(NamedTuple):
+    """Of the centre of mass, m and m/s."""
+
     position: complex
     velocity: complex
 

@@ -24,6 +24,7 @@ class Policy(NamedTuple):
     layers: list[Array]
 
     def __call__(self, observations: Array) -> Array:
+        """From shape (N, OBSERVATIONS) to (N, ACTIONS)."""
         return activations(self.layers, observations)[-1]
 
     def as_text(self) -> str:

@@ -14,6 +14,7 @@ ARMS_AT_REST = (-0.45, 0.45, -0.64, 0.64, -0.8, 0.8)
 
 
 def upper_body_at_rest() -> Array:
+    """All twenty angles, rad, with the legs at zero."""
     angles = np.zeros(len(JOINTS))
     angles[: len(ARMS_AT_REST)] = ARMS_AT_REST
     angles[TILT] = HEAD_PITCH / 2

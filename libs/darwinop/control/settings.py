@@ -1,4 +1,4 @@
-"""The gait's numbers. The defaults are a moderate walk; `darwinop tune gait` found those of the profiles."""
+"""The gait's settings. The defaults are the papers' pattern gait at a moderate walk."""
 
 from dataclasses import dataclass
 
@@ -8,6 +8,8 @@ from darwinop.core.records import setting
 
 @dataclass(frozen=True)
 class GaitSettings:
+    """The section `gait`. The learned gait uses the limits, the standing posture and `arm_swing`."""
+
     policy: str = setting(
         "none", "The learned gait that walks a Velocity: shipped, or as `tune gait` writes it. none uses the pattern"
     )

@@ -36,10 +36,12 @@ class Walker:
 
     @property
     def sway(self) -> Point:
+        """See `Gait`."""
         return self.sample.sway
 
     @property
     def until_landing(self) -> float:
+        """See `Gait`."""
         return self.pattern.until_landing
 
     def tick(self, estimate: Estimate) -> Array:

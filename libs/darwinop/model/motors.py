@@ -17,6 +17,8 @@ from darwinop.model.servo import MAX_GAIN
 
 @dataclass(frozen=True)
 class MotorSettings:
+    """The section `motors`."""
+
     model: Literal["ideal", "mx28"] = setting(
         "ideal",
         "Simulated motors under `clean` conditions. ideal: 2.5 N·m at any speed up to 5.76 rad/s, P = 50. "
@@ -26,6 +28,8 @@ class MotorSettings:
 
 
 class MotorModel(NamedTuple):
+    """A speed-controlled motor: P in 1/s, top speed in rad/s, torque in N·m, and whether that falls with speed."""
+
     gain: float
     speed: float
     torque: float

@@ -70,6 +70,7 @@ class TorqueControl:
                 motor.setTorque(torque)
 
     def sense(self, angles: Array) -> Array:
+        """Takes the true angles after a step, and gives what the encoders read, rad."""
         self._angles = angles
         return self._parts.encoder(angles)
 
@@ -77,4 +78,5 @@ class TorqueControl:
         """Webots' torque feedback leaves out `setTorque`, so the servo model is asked instead."""
 
     def torques(self) -> Array:
+        """In the last step, N·m."""
         return self._parts.output

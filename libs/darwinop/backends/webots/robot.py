@@ -62,6 +62,7 @@ class WebotsRobot:
         self._feeling = self._stopped = False
 
     def step(self, targets: Array | None) -> SensorReadings:
+        """Sends the targets, rad, and reads the devices one period later."""
         self._drive(targets)
         # A second step after -1 would end the process without unwinding.
         if self._stopped or self.api.step(STEP_MS) == -1:
@@ -77,16 +78,20 @@ class WebotsRobot:
         return SensorReadings(self._time, joints, rate, force, torques, self._read_fix(), *self._read_radio())
 
     def request_frame(self) -> None:
+        """Exposes a picture in the next step."""
         self._cameras.request()
 
     def take_frame(self) -> Frame | None:
+        """The requested picture, once it has arrived."""
         return self._cameras.take(self._time)
 
     def feel_torques(self) -> None:
+        """Fills `SensorReadings.torques` from now on."""
         self._control.feel(STEP_MS)
         self._feeling = True
 
     def show(self, image: Array) -> None:
+        """Pastes a BGR picture onto the robot's Display, if it has one."""
         if self._display is None:
             return
         size = self._display.getWidth(), self._display.getHeight()

@@ -67,6 +67,7 @@ class Rig:
             self.simulation.motors.use_full_law()
 
     def step(self, targets: Array | None) -> SensorReadings:
+        """Sends the targets, rad, and reads the sensors one period later."""
         if self._parts:
             return self._step_servos(self._parts, targets)
         robot = self._robot
@@ -107,12 +108,15 @@ class Rig:
         return self._joints
 
     def request_frame(self) -> None:
+        """Always refuses."""
         raise InputError("the rig has no camera")
 
     def take_frame(self) -> Frame | None:
+        """There never is one."""
         return None
 
     def feel_torques(self) -> None:
+        """Fills `SensorReadings.torques` from now on."""
         self._feeling = True
 
     def show(self, image: Array) -> None:

@@ -27,6 +27,8 @@ WANTED_CLEARANCE = 0.002
 
 
 class Candidate(NamedTuple):
+    """Settings to be judged; `seed` draws the commands, and under `real` the robots."""
+
     settings: Settings
     seed: int
     give_up_above: float = np.inf  # once this bad, the remaining variants cannot make it a winner

@@ -41,6 +41,8 @@ Mapper = Callable[[Callable[[Candidate], float], list[Candidate]], Iterable[tupl
 
 
 class Generation(NamedTuple):
+    """The search's state after one generation."""
+
     settings: Settings  # the distribution's mean, which luck favours less than it does the best candidate
     best_cost: float
     median_cost: float

@@ -54,6 +54,7 @@ class WalkRecord:
         return Velocity(moved.real / duration, moved.imag / duration, (yaw[-1] - yaw[0]) / duration)
 
     def clearance(self) -> Array:
+        """A lower bound on the gap between the legs at each sample, m."""
         parts = np.array_split(self.joints, 1 + len(self.joints) // 2000)  # bounds the memory of a long trial
         return np.concatenate([leg_clearance(part) for part in parts])
 

@@ -69,14 +69,17 @@ class Fleet:
 
     @property
     def builds(self) -> Builds:
+        """They are made again from the seed, once in each process."""
         return _builds(*self._key)
 
     @property
     def position(self) -> Array:
+        """Of the torso, (N, 3), m, in the floor's frame."""
         return self._state[:, 1:4]
 
     @property
     def velocity(self) -> Array:
+        """Of the torso, (N, 3), m/s, in the floor's frame."""
         return self._state[:, 20:23]
 
     @property
@@ -86,9 +89,11 @@ class Fleet:
 
     @property
     def angles(self) -> Array:
+        """The legs' true angles, (N, 12), rad."""
         return self._state[:, 8 + _ORDER]
 
     def measured_angles(self) -> Array:
+        """What their encoders read, (N, 12), rad."""
         return self._servos.parameters.encoder(self.angles)
 
     def stand(self, rows: Array, angles: Array, height: float, lean: float) -> None:
@@ -140,6 +145,7 @@ class Fleet:
         return self._read_imu()
 
     def in_torso(self, vectors: Array) -> Array:
+        """Vectors of shape (N, 3), from the floor's frame into each torso's."""
         return np.einsum("nji,nj->ni", self.rotation, vectors)
 
     def _read_imu(self) -> tuple[Array, Array]:

@@ -59,6 +59,7 @@ class Adam:
         self._moments = [np.zeros((2, *parameter.shape), np.float32) for parameter in parameters]
 
     def step(self, slopes: Sequence[Array], rate: float) -> None:
+        """Takes one gradient for each parameter, and the learning rate."""
         self._steps += 1
         scale = 1 / max(1.0, math.sqrt(sum(float(np.vdot(slope, slope)) for slope in slopes)))
         rate *= math.sqrt(1 - 0.999**self._steps) / (1 - 0.9**self._steps)
