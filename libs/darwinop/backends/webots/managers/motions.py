@@ -17,6 +17,7 @@ from darwinop.model.darwin_op import PAN
 
 # Our motion for each of ROBOTIS' pages that has one. None is the standing posture, reached by getting up if need be.
 _OUR_MOTIONS = {1: None, 9: None, 10: None, 11: None, 12: "kick_right", 13: "kick_left", 15: "sit", 16: None}
+_SETTLE_CYCLES = 50  # after the last step, until the torso is still enough to stand on one leg
 _STANDING = 0.15  # rad; a posture that is further from the standing one, at any joint, is another
 _STOCK_FILE = "projects/robots/robotis/darwin-op/libraries/robotis-op2/robotis/Data/motion_4096.bin"
 
@@ -80,8 +81,10 @@ def _our_motion(driver: Driver, name: str | None) -> Iterator[None]:
     """A walk first comes to rest."""
     layer = driver.engage()
     yield None
+    walked = layer.walker.walking
     while not layer.ready or layer.walker.walking:
         yield None
+    yield from [None] * (_SETTLE_CYCLES if walked else 0)
     if name or not np.allclose(layer.targets[:PAN], layer.walker.stand[:PAN], atol=_STANDING):
         layer.motion = load_motion(name or "stand")
     while layer.motion:
