@@ -22,6 +22,7 @@ DOUBLE_SUPPORT = 0.15  # share of a step
 # The pattern's step time (s) and lift (m) at some speeds (m/s). Middling speeds lift the feet over sills and plates.
 SPEEDS, STEP_TIMES, LIFTS = (0.0, 0.15, 0.3, 0.5), (0.21, 0.24, 0.24, 0.19), (0.012, 0.026, 0.026, 0.016)
 MAX_STEP_TURN = 0.36  # rad; a faster turn takes quicker steps
+MAX_TOE_IN = 0.28  # rad between the feet; further in, the knees meet however far apart the feet are
 SHOVE_ANGLES = 0.09, 0.05  # rad of roll and pitch, as `tipping` has them, beyond which a standing robot steps
 TILT_TIME = 0.8  # s over which the accelerometer corrects the gyro's vertical
 
@@ -146,7 +147,8 @@ class Stepping:
         self.phase -= stepped
         self.side = np.where(stepped, -self.side, self.side)
         targets = self.posture + self.mirror(self._pattern(velocity, time, lift)) + self.correction
-        targets[:, :2] += np.maximum(targets[:, :1] - targets[:, 1:2] - MAX_TOE_OUT, 0) * (-0.5, 0.5)
+        toe_out = targets[:, :1] - targets[:, 1:2]
+        targets[:, :2] += (toe_out - np.minimum(np.maximum(toe_out, -MAX_TOE_IN), MAX_TOE_OUT)) * (-0.5, 0.5)
         self.targets = np.minimum(np.maximum(targets, LOWER[LEGS]), UPPER[LEGS])
         return stepped
 

@@ -25,7 +25,7 @@ MAX_PLATE = 0.023  # m
 PLATE_SHARE, PUSHED_SHARE = 0.33, 0.42  # of the episodes; the rest have neither
 GENTLE_SHARE = 0.42  # of the speeds, for `mx28` motors: they cannot brake a fast joint, and get no push or plate
 FALLEN_TILT, FALLEN_HEIGHT = 0.7, 0.22  # rad, m
-WANTED_GAP = 0.005  # m between the legs
+WANTED_GAP, LEAST_GAP = 0.006, 0.0025  # m between the legs
 VELOCITY_TIME = 0.2  # s over which the velocity is averaged, to take out the sway
 
 
@@ -121,7 +121,7 @@ class TrainingCourse:
         self._last_change = change
         terms["jolts"] = -0.02 * np.abs(forces[..., 2] - GRAVITY).clip(0, 15).mean(axis=0)
         # The floor under the sum keeps a fall from being a way out. Legs that meet may cost more than that.
-        crowding = (WANTED_GAP - self._gap).clip(0, 0.012) * 150 + 4 * self.difficulty * (self._gap < 0.001)
+        crowding = (WANTED_GAP - self._gap).clip(0, 0.012) * 150 + 4 * self.difficulty * (self._gap < LEAST_GAP)
         reward = (np.maximum(sum(terms.values()), 0.05) - (0.4 + self.difficulty) * crowding) * ~fell
         ended = fell | (self._time > self._end)
         if ended.any():
