@@ -12,6 +12,7 @@ class Cycle:
 
     def __init__(self, robot: Robot, manager: MotionManager) -> None:
         self._robot, self._manager = robot, manager
+        self._gains = manager.gains
 
     def wait_until(self, condition: Callable[[], bool]) -> None:
         """Runs motor cycles until the condition holds."""
@@ -22,6 +23,9 @@ class Cycle:
         """There is no thread to end."""
 
     def _turn(self) -> None:
+        if self._manager.gains is not self._gains:
+            self._gains = self._manager.gains
+            self._robot.set_gains(self._gains)
         self._manager.tick(self._robot.step(self._manager.targets))
 
 

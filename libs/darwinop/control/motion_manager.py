@@ -14,7 +14,7 @@ from darwinop.control.energy import EnergyMeter
 from darwinop.control.estimator import Estimate, Estimator
 from darwinop.control.gait import Gait
 from darwinop.control.imu_calibration import Support, wiggle
-from darwinop.control.keyframes import Motion, blend, play
+from darwinop.control.keyframes import Motion, blend, play_with_gains
 from darwinop.control.library import load_motion
 from darwinop.control.settings import GaitSettings
 from darwinop.core.errors import TaskFailed
@@ -56,6 +56,7 @@ class MotionManager:
         self.ready = False  # not while rising at the start, nor after a fall
         self.falls = 0
         self.targets = first.joints.clip(LOWER, UPPER)
+        self.gains: Array | None = None  # the servos' P while a motion has its own, as `play_with_gains` gives them
         self._settings = settings
         self._arm_override = ArmOverride(settings.arm_speed)
         self._estimator = Estimator(first)
@@ -110,7 +111,7 @@ class MotionManager:
 
     def _walk(self) -> Iterator[Array]:
         """Walks or stands as commanded, until a motion is wanted and the robot has stopped for it."""
-        self._guarded, stood = True, 0.0
+        self._guarded, self.gains, stood = True, None, 0.0
         while self.motion is None or self.walker.walking:
             self._commands.append(self.command)
             command = self._commands.popleft()
@@ -124,7 +125,8 @@ class MotionManager:
         self._guarded = not motion.on_floor
         moves_head = motion.on_floor or any({"Neck", "Head"} & set(frame.joints) for frame in motion.keyframes)
         ankles = AnkleStrategy(motion.balance, self.targets, self.estimate) if motion.balance else None
-        for planned in play(motion, self.targets, self.walker.stand, self.walker.gait.foot_offset):
+        for planned, gains in play_with_gains(motion, self.targets, self.walker.stand, self.walker.gait.foot_offset):
+            self.gains = gains
             angles = ankles.correct(planned, self.estimate) if ankles else planned
             yield angles if moves_head else self._with_head(angles)
 

@@ -56,6 +56,9 @@ class Robot(Protocol):
     def step(self, targets: Array | None) -> SensorReadings:
         """Sends joint targets (None: none yet) and senses one period later. Raises Stopped when the run is over."""
 
+    def set_gains(self, gains: Array | None) -> None:
+        """Sets the servos' P gains, (20,), where there are servos. A gain of 0 is the usual one, and None means all."""
+
     def request_frame(self) -> None:
         """Asks for the next picture."""
 

@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from darwinop.core.geometry import Array
-from darwinop.model.darwin_op import PERIOD
+from darwinop.model.darwin_op import JOINTS, PERIOD
 
 TORQUE_CONSTANT = 2.065  # k, N·m/A at the output
 DUTY_PER_ERROR = 0.158  # g, per rad and unit of P
@@ -28,6 +28,11 @@ TICK = math.tau / 4096  # rad
 # Friction that grows with the load builds up over a short distance, like a stiff spring that then slips (Dahl's model).
 # This is that spring's stiffness as a share of the stiffest that one step can integrate.
 PRESLIDING_STIFFNESS = 0.4
+
+
+def gains_or_usual(gains: Array | None, usual: float) -> Array:
+    """The P gains, (20,), that `Robot.set_gains` asks for of a robot whose usual gain is `usual`."""
+    return np.full(len(JOINTS), usual) if gains is None else np.where(gains, gains, usual)
 
 
 class ServoParameters(NamedTuple):

@@ -77,7 +77,7 @@ def test_a_bad_trims_file_is_refused(tmp_path, text, words):
 
 @pytest.mark.parametrize(
     ("text", "trims"),
-    [("[Camera]\nGain = 255\n", {}), ("[Offset]\nID_15=8\nID_21=700\nID_22=0\nID_00=1", {"AnkleR": 8})],
+    [("[Camera]\nGain = 255\n", {}), ("[Offset]\nID_15=8\nID_21=700\nID_22=\nID_00=1", {"AnkleR": 8})],
 )
 def test_a_robot_that_was_never_trimmed_or_has_grippers(tmp_path, text, trims):
     (tmp_path / "config.ini").write_text(text)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import time
 
@@ -14,6 +15,7 @@ from darwinop.model.darwin_op import PERIOD
 from darwinop.runner.emulator import packets
 from darwinop.runner.emulator.faults import Fault
 from tests.backends.cm730.workbench import SITTING, STANDING, Workbench
+from tests.control.pages import page, write_pages
 
 pytestmark = pytest.mark.onboard
 
@@ -168,6 +170,42 @@ def test_a_signal_in_the_middle_of_a_read(tmp_path, number, words):
         bench.run(lambda body: walk(body, 600), tmp_path)
     assert_safe(bench)
     assert signal.getsignal(number) == before
+
+
+@pytest.mark.parametrize(("axis", "turn"), [("x", "rolls"), ("y", "pitches"), ("z", "twists")])
+def test_an_inverted_gyro_is_noticed_before_the_first_step(tmp_path, axis, turn):
+    bench = Workbench(f"gyro-inverted:{axis}")
+    with pytest.raises(DeviceError, match=f"when the torso {turn}, the gyro reads the opposite way.*robot calibrate"):
+        bench.run(lambda body: pytest.fail("it was ready to walk"), tmp_path)
+    assert_safe(bench)
+
+
+def test_a_pages_gains_reach_the_servos_and_hold_until_the_robot_walks(tmp_path):
+    bench, gains = Workbench("firmware:AnkleR=28"), []
+    crouch = {servo: 2048 + round(angle * 2048 / np.pi) for servo, angle in enumerate(SITTING, 1)}
+    file = write_pages(tmp_path / "my.bin", {1: page((crouch, 30, 0), softness={3: 0x77, 15: 0x66})})
+
+    def behaviour(body):
+        body.play(f"{file}:1")
+        body.wait(0.2)
+        gains.append([bench.chain.servos[servo].gain for servo in (1, 3, 15)])
+        walk(body, body.time + 0.1)
+        gains.append([bench.chain.servos[servo].gain for servo in (1, 3, 15)])
+
+    bench.run(behaviour, tmp_path / "log")
+    assert gains == [[32, 8, 16], [64, 64, 64]]
+
+
+def test_a_robot_that_does_not_move_is_told_so(tmp_path):
+    bench = Workbench()
+
+    def stuck(body):
+        bench.jammed = True
+        walk(body, body.time + 3.5)
+        bench.jammed = False
+
+    bench.run(stuck, tmp_path)
+    assert re.search(r"told to walk 0.3\d m, but by its odometry it moved 0.0\d m", bench.said[-3])
 
 
 def test_a_stop_while_rising_goes_back_down(tmp_path):

@@ -16,7 +16,7 @@ from darwinop.backends.cm730.start import connect
 from darwinop.behaviour.settings import resolve_settings
 from darwinop.control.keyframes import play
 from darwinop.control.library import load_motion
-from darwinop.control.walker import Walker
+from darwinop.control.posture import standing_posture
 from darwinop.core.geometry import rotation_from_angles
 from darwinop.model.darwin_op import LEFT_LEG, PERIOD
 from darwinop.model.interface import Frame, SensorReadings
@@ -25,7 +25,7 @@ from darwinop.runner.emulator.chain import DaisyChain
 from darwinop.runner.emulator.faults import parse_fault
 
 GAIT = resolve_settings("cautious").gait
-STANDING = Walker(GAIT).stand
+STANDING = standing_posture(GAIT)
 *_, SITTING = play(load_motion("sit"), STANDING, STANDING, GAIT.foot_offset)
 
 
@@ -34,7 +34,7 @@ class Workbench(Port):
         super().__init__("the-workbench")
         self.settings = resolve_settings("cautious", changes={"hardware": {"ramp_time": 1.0, **hardware}})
         self.time, self.joints, self.acceleration = 0.0, SITTING.copy(), None
-        self._torso = self._torso_rotation()
+        self._torso, self.jammed = self._torso_rotation(), False
         self.chain = DaisyChain(lambda: self.now(), map(parse_fault, faults))
         self.chain.on_bulk_read = self.move
         self.bus = Bus(self, lock_step)
@@ -45,7 +45,7 @@ class Workbench(Port):
 
     def move(self):
         targets, gains = self.chain.drive()
-        if not np.isnan(targets).all():
+        if not np.isnan(targets).all() and not self.jammed:
             self.joints = self.joints + -np.expm1(-gains * 0.2 / 32) * np.nan_to_num(targets - self.joints)
             self.path.append(self.joints)
         before, self._torso = self._torso, self._torso_rotation()

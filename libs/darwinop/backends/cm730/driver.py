@@ -17,9 +17,11 @@ from darwinop.core.geometry import Array, Vector
 from darwinop.model.darwin_op import PERIOD
 from darwinop.model.hardware import HardwareSettings
 from darwinop.model.interface import SensorReadings
+from darwinop.model.servo import gains_or_usual
 
 RAMP_SPEED = 100  # in reg.SPEED_UNIT: 1.2 rad/s
 RELEASE_CYCLES = 25  # nobody confirms a sync write, so the speed limit is lifted this many times
+GAIN_CYCLES = 4  # and new gains are sent this many times
 ANSWER_PATIENCE = 0.9 * PERIOD  # s to wait for an answer within one cycle; the wire is free by then
 FIRST_BYTE_TIMEOUT, NEXT_BYTE_TIMEOUT = 4 * PERIOD, PERIOD  # s after which an answer is given up
 SLOWEST_RATE = 50.0  # Hz
@@ -51,6 +53,7 @@ class Cm730:
         self.asked = self.missed = 0
         self._blocks: list[Block] = []  # asked for, and not answered yet
         self._releases, self._unheard, self._waited = RELEASE_CYCLES, 0, 0
+        self._gain_writes = 0
         self._gyro_zero: Vector = (0.0, 0.0, 0.0)
 
     def read_board(self) -> BoardReading:
@@ -97,6 +100,12 @@ class Cm730:
             # Also for the way down after a failure: the wait for START is no stall, and no part of the ramp.
             self.limiter = RateLimiter(self.bus.port, not self.bus.lock_step)
 
+    def set_gains(self, gains: Array | None) -> None:
+        """Has the next cycles send these P gains, (20,). A gain of 0 is the settings' own, and None means all."""
+        wanted = gains_or_usual(gains, self._settings.servo_gain)
+        if (wanted != self.joints.gains).any():
+            self.joints.gains, self._gain_writes = wanted, GAIN_CYCLES
+
     def cycle(self, targets: Array | None) -> SensorReadings:
         """Waits for the next period, sends the targets, (20,), rad, and reads the sensors. None keeps the last ones.
 
@@ -120,6 +129,10 @@ class Cm730:
         if self._releases and self.limiter.time >= self._settings.ramp_time:
             goals = {servo: goal + reg.word_bytes(0) for servo, goal in goals.items()}
             self._releases -= 1
+        if self._gain_writes:
+            self._gain_writes -= 1
+            gains = zip(reg.SERVOS, self.joints.gains.tolist(), strict=True)
+            self.bus.sync_write(reg.GAINS, {s: reg.gain_bytes(gain, self._firmware[s]) for s, gain in gains}, hold=True)
         self.bus.sync_write(reg.GOAL, goals, hold=not self._blocks)
         if not self._blocks:
             self._blocks, self._waited = self._schedule.next_blocks(), 0

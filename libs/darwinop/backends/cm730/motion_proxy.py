@@ -15,7 +15,7 @@ from darwinop.model.interface import SensorReadings
 class MotionManagerProxy:
     """A Body sets `command`, `head`, `arms` and `motion`, and reads the rest, as it does of a MotionManager."""
 
-    targets = None
+    targets = gains = None  # they never leave the motor cycle's process
 
     def __init__(self) -> None:
         self.command: Velocity | Step | None = None

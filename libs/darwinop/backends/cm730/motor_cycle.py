@@ -87,6 +87,7 @@ class MotorCycle:
                     manager.motion = None  # one that has not begun
                 if not (manager.walker.walking or manager.motion) or self._helpless or halting > HALTING_TIME:
                     return
+            self._board.set_gains(manager.gains)
             readings = self._cycle(manager.targets)
             if anchor := self._orders.odometry_in_world:
                 (x, y, height), (roll, pitch, yaw) = manager.estimate[:2]

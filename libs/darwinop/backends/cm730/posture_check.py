@@ -12,8 +12,8 @@ from darwinop.backends.cm730.check_result import CALIBRATE, WIZARD, CheckResult
 from darwinop.backends.cm730.soles import SIDES, angle_between, sole_poses
 from darwinop.control.keyframes import play
 from darwinop.control.library import load_motion, shipped_motions
+from darwinop.control.posture import standing_posture
 from darwinop.control.settings import GaitSettings
-from darwinop.control.walker import Walker
 from darwinop.core.geometry import Array, Vector
 from darwinop.model.darwin_op import GRAVITY, INDEX, JOINTS, LEGS, LOWER, UPPER, mirrored
 from darwinop.model.hardware import HardwareSettings
@@ -108,7 +108,7 @@ def _odd_joint(angles: Array, side: int) -> str:
 def _needed_range(on_floor: bool) -> Array:
     """Each joint's least and greatest angle, (2, 20), in walking and in the shipped motions of that kind, rad."""
     gait = GaitSettings()
-    stand = Walker(gait).stand
+    stand = standing_posture(gait)
     swing = np.array([SWING.get(joint.name.rstrip("RL"), 0.0) for joint in JOINTS])
     postures = [stand - swing, stand + swing]
     for motion in map(load_motion, shipped_motions()):

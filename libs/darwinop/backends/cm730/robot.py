@@ -13,6 +13,7 @@ from darwinop.backends.cm730.log import Log
 from darwinop.backends.cm730.messages import Ending, Orders, Report
 from darwinop.backends.cm730.motion_proxy import MotionManagerProxy
 from darwinop.backends.cm730.port import PortLost
+from darwinop.backends.cm730.progress import WalkProgress
 from darwinop.backends.cm730.relax import STILL_STIFF
 from darwinop.backends.cm730.worker import start_motor_cycle
 from darwinop.behaviour.body import Body
@@ -35,6 +36,7 @@ class RealRobot:
         finished: Whether the behaviour has ended.
         ending: The motor cycle's last message.
         wiggle: The readings of the last cycles before the robot was first ready, in which it turns its torso.
+        progress: How far it has walked.
     """
 
     def __init__(
@@ -51,6 +53,7 @@ class RealRobot:
         self.ending: Ending | None = None
         self._goal, self._wanted, self._origin, self._time = configured_goal(settings), math.inf, 0.0, 0.0
         self.wiggle: deque[SensorReadings] = deque(maxlen=round(settings.body.rest_time / PERIOD))
+        self.progress = WalkProgress()
         self._risen = False
         self._stepping: int | None = None
         self._told: Pose | None = None
@@ -67,6 +70,7 @@ class RealRobot:
         self._origin, self._time = report.origin, report.readings.time
         report.readings.goal, report.readings.last_goal = self._goal, True
         self._log.note_cycle(report)
+        self.progress.note(report)
         self._risen |= report.ready
         if not self._risen:
             self.wiggle.append(report.readings)
@@ -88,6 +92,9 @@ class RealRobot:
                 self.step(None)
         self._link.close()
         return cast(Ending, self.ending)
+
+    def set_gains(self, gains: Array | None) -> None:
+        """Does nothing: the motor cycle takes them from its own motion manager."""
 
     def request_frame(self) -> None:
         """Asks for a picture that is exposed from now on."""

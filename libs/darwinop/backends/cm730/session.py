@@ -16,6 +16,7 @@ from darwinop.backends.cm730.gyro_check import check_wiggle
 from darwinop.backends.cm730.log import SUMMARY, Log
 from darwinop.backends.cm730.messages import Ending
 from darwinop.backends.cm730.port import PortLost
+from darwinop.backends.cm730.progress import WalkProgress
 from darwinop.backends.cm730.robot import PoseSource, RealBody, RealRobot
 from darwinop.backends.cm730.shutdown import stopping_on_signals
 from darwinop.backends.cm730.start import connect, wait_for_start
@@ -123,10 +124,14 @@ class Session:
         with contextlib.suppress(PortLost):
             self._board.light(lights.FAULT if isinstance(failure, DeviceError) else lights.OFF)
         reason = "finished" if failure is None else str(failure) or type(failure).__name__
+        progress = self._robot.progress if self._robot else WalkProgress()
+        if progress.warning:
+            self._log.say(f"Warning: {progress.warning}.")
         if ending.state:
             self._log.say(f"{ending.state}.")
             self._log.say(f"The log is in {self._log.folder}")
         summary = {"finished": failure is None, "reason": reason, "ending": ending.state, **ending.figures}
+        summary["walked_m"] = {"told": round(progress.told, 3), "odometry": round(progress.covered, 3)}
         self._log.close(summary if ending.state else None)
         return failure
 

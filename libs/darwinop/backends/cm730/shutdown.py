@@ -11,8 +11,8 @@ from darwinop.backends.cm730.relax import STILL_STIFF, unconfirmed
 from darwinop.backends.cm730.safety import SafetyMonitor
 from darwinop.control.keyframes import play
 from darwinop.control.library import load_motion
+from darwinop.control.posture import standing_posture
 from darwinop.control.settings import GaitSettings
-from darwinop.control.walker import Walker
 from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Array
 
@@ -33,9 +33,10 @@ def safe_shutdown(
     Returns:
         A sentence on the state that this leaves the robot in.
     """
+    board.set_gains(None)
     try:
         try:
-            for angles in play(load_motion("sit"), board.joints.goals, Walker(gait).stand, gait.foot_offset):
+            for angles in play(load_motion("sit"), board.joints.goals, standing_posture(gait), gait.foot_offset):
                 if is_helpless():
                     break
                 cycle(angles)

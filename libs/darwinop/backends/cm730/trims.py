@@ -37,11 +37,11 @@ def read_offsets(path: Path) -> dict[str, int]:
         if line.startswith("["):
             sections.append(line.strip("[] \t").lower())
         elif line and sections[-1] == "offset":
+            if (servo := re.match(r"ID_(\d{1,3})\b", line, re.IGNORECASE)) and int(servo[1]) not in SERVOS:
+                continue
             entry = re.fullmatch(r'ID_(\d{1,3})\s*[=:]\s*"?([-+]?\d{1,9})(?:\.0*)?"?', line, re.IGNORECASE)
             if not entry:
                 raise InputError(f"{path}:{number}: expected ID_01 to ID_20, '=' and whole ticks; found {line[:60]!r}")
-            if int(entry[1]) not in SERVOS:
-                continue
             ticks = 0 if int(entry[2]) == _UNSET else int(entry[2])
             if abs(ticks) > LARGEST_TRIM:
                 raise InputError(f"{path}:{number}: the trim is {ticks} ticks; the most is {LARGEST_TRIM} either way")

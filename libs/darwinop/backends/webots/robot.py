@@ -19,6 +19,7 @@ from darwinop.model.imu import acceleration_in_torso, rate_in_torso
 from darwinop.model.interface import Fix, Frame, SensorReadings
 from darwinop.model.kinematics.links import camera_in_torso
 from darwinop.model.motors import MOTOR_MODELS, MotorSettings
+from darwinop.model.servo import MAX_GAIN, gains_or_usual
 
 STEP_MS = round(PERIOD * 1000)
 # Devices in the slots. The stock robot has its own "Camera", so one in its head slot needs another name.
@@ -41,6 +42,7 @@ class WebotsRobot:
         self._devices = {device.getName(): device for device in devices if device is not None}
         self._motors = [self._need(joint.name) for joint in JOINTS]
         drawn = drawn_robot_of(api.getModel())
+        self._usual_gain = settings.servo_gain
         self._parts = DrawnParts(drawn) if drawn else None
         self._control = (
             TorqueControl(self._motors, self._parts, settings.servo_gain)
@@ -76,6 +78,11 @@ class WebotsRobot:
         torques = self._control.torques() if self._feeling else None
         joints = self._control.sense(self._angles)
         return SensorReadings(self._time, joints, rate, force, torques, self._read_fix(), *self._read_radio())
+
+    def set_gains(self, gains: Array | None) -> None:
+        """Only a drawn robot has servos."""
+        if isinstance(self._control, TorqueControl):
+            self._control.gains[:] = np.minimum(gains_or_usual(gains, self._usual_gain), MAX_GAIN)
 
     def request_frame(self) -> None:
         """Exposes a picture in the next step."""

@@ -27,7 +27,7 @@ def convert(
     from darwinop.control.conversion import lines_from_motion, motion_yaml
     from darwinop.control.keyframes import play
     from darwinop.control.library import load_motion
-    from darwinop.control.walker import Walker
+    from darwinop.control.posture import standing_posture
     from darwinop.control.webots_motion import webots_motion_text
     from darwinop.core.files.output import write_atomically
     from darwinop.model.darwin_op import PERIOD
@@ -38,7 +38,7 @@ def convert(
     if target.exists():
         raise InputError(f"{target} exists; remove it, or choose another name")
     motion, gait = load_motion(source), profile().gait
-    stand = Walker(gait).stand
+    stand = standing_posture(gait)
     *_, posture = play(load_motion(start), stand, stand, gait.foot_offset)
     if target.suffix.lower() == ".motion":
         lines = lines_from_motion(motion, posture, stand, gait.foot_offset)

@@ -8,7 +8,7 @@ from darwinop.backends.webots.robot import WebotsRobot
 from darwinop.behaviour.settings import profile
 from darwinop.control.keyframes import play
 from darwinop.control.library import load_motion
-from darwinop.control.walker import Walker
+from darwinop.control.posture import standing_posture
 from darwinop.core.geometry import Array, Vector, clamp
 from darwinop.model.darwin_op import LOWER, PERIOD, UPPER
 from darwinop.model.imperfections import drawn_robot_of
@@ -40,7 +40,7 @@ class Plant(WebotsRobot):
     def kneel(self) -> None:
         """A world's robot stands, and a real one is switched on kneeling."""
         gait, gains = profile("cautious").gait, np.full(len(LOWER), MAX_GAIN)
-        for angles in play(load_motion("sit"), self._readings.joints, Walker(gait).stand, gait.foot_offset):
+        for angles in play(load_motion("sit"), self._readings.joints, standing_posture(gait), gait.foot_offset):
             self.advance(angles, gains)
         for _ in range(round(SETTLE_TIME / PERIOD)):
             self.advance(np.full_like(LOWER, np.nan), gains)

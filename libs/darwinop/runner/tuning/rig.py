@@ -18,7 +18,7 @@ from darwinop.model.imperfections import DrawnRobot
 from darwinop.model.imu import acceleration_in_torso, rate_in_torso
 from darwinop.model.interface import CameraIntrinsics, Frame, SensorReadings
 from darwinop.model.motors import MOTOR_MODELS
-from darwinop.model.servo import MAX_GAIN
+from darwinop.model.servo import MAX_GAIN, gains_or_usual
 from darwinop.world.robot_node import LENSES
 from darwinop.world.robot_proto import DRAWN_MAX_TORQUE, OWN, Build, robot_proto_text
 from darwinop.world.vrml import Node, world_text
@@ -61,6 +61,7 @@ class Rig:
         self._joints = robot.angles()[self._order]
         self._feeling = False
         self._parts = DrawnParts(variant.drawn) if variant.drawn else None
+        self._usual_gain = servo_gain
         self.gains = np.full(len(JOINTS), float(servo_gain))  # the servos' P, on a drawn robot
         if self._parts:
             robot.available_torque[:] = DRAWN_MAX_TORQUE
@@ -106,6 +107,10 @@ class Rig:
     def true_angles(self) -> Array:
         """The joints' angles without their encoders' errors, rad."""
         return self._joints
+
+    def set_gains(self, gains: Array | None) -> None:
+        """Only a drawn robot has servos."""
+        self.gains[:] = np.minimum(gains_or_usual(gains, self._usual_gain), MAX_GAIN)
 
     def request_frame(self) -> None:
         """Always refuses."""

@@ -28,7 +28,7 @@ from darwinop.backends.cm730.start import refuse_faults, wait_for_button, wait_f
 from darwinop.backends.cm730.trims import joint_trims
 from darwinop.behaviour.settings import Settings
 from darwinop.control.keyframes import blend
-from darwinop.control.walker import Walker
+from darwinop.control.posture import standing_posture
 from darwinop.core.errors import DeviceError
 from darwinop.core.geometry import Array, clamp
 from darwinop.core.records import overlay
@@ -62,7 +62,7 @@ class Calibration:
         self._trims = joint_trims(settings.hardware).astype(float)
         self._board = Cm730(bus, self._survey, overlay(settings.hardware, _SENSOR_AXES), self._trims)
         self._board.safety.warn = lambda text: say(f"Warning: {text}")
-        self._stand = Walker(settings.gait).stand
+        self._stand = standing_posture(settings.gait)
         self._upright, self._tilted = np.zeros(3), 0
 
     def run(self, camera: CameraSource | None, ball_distance: float, colours: Colours) -> HardwareSettings:
