@@ -1,6 +1,6 @@
 """Ball and line on labelled photographs: python -m benchmarks.photos FOLDER.
 
-FOLDER holds ball_turf/, ball_omni/, field/ and line/, which docs/vision.md describes.
+FOLDER holds ball_turf/, ball_omni/, field/ line/ and balls/, which docs/vision.md describes.
 """
 
 import argparse
@@ -24,6 +24,7 @@ from darwinop.perception.line import find_lines, joined_points
 from darwinop.perception.settings import VisionSettings
 
 BALL_SETS = ("ball_turf", "ball_omni", "field")
+WHITE_SETS = ("spl", "humanoid", "lab")
 GAINS = {"as taken": (1, 1, 1), "dimmed to 40 %": (0.4, 0.4, 0.4), "warm": (0.75, 1, 1.2), "cold": (1.2, 1, 0.75)}
 SMALL = "8 px ball"
 ROWS = (60, 180, 300, 420)
@@ -66,14 +67,14 @@ def lit(image: Array, condition: str) -> Array:
 
 def ball_photos(folder: Path) -> list[Photo]:
     photos = []
-    for path in sorted(folder.glob("*.jpg")):
+    for path in sorted(path for path in folder.iterdir() if path.suffix in (".jpg", ".png")):
         image, balls = read_picture(path), []
         for kind, *numbers in map(str.split, path.with_suffix(".txt").read_text().splitlines()):
             pairs = np.array(numbers, float).reshape(-1, 2) * image.shape[1::-1]
             if kind == "0":
                 outline = [(pairs.min(axis=0) + pairs.max(axis=0)) / 2, np.ptp(pairs, axis=0)]
                 balls.append(np.concatenate(outline if len(pairs) > 2 else list(pairs)))
-        photos.append(Photo(path.name, image, np.array(sorted(balls, key=lambda ball: -ball[2]))))
+        photos.append(Photo(path.name, image, np.reshape(sorted(balls, key=lambda ball: -ball[2]), (-1, 4))))
     return photos
 
 
@@ -119,6 +120,25 @@ def ball_rates(
         hits += [photo.holds(detect(photo.image)) for index, photo in enumerate(changed) if index not in pair]
         alarms += [detect(image) is not None for image in empty]
     return float(np.mean(hits)), float(np.mean(alarms))
+
+
+def white_ball_counts(folder: Path, name: str, every: int = 1) -> list[int]:
+    """Over each `every`th picture of a set under balls/ as the one sample, and with none.
+
+    Returns:
+        The balls labelled and found, the pictures whose best report is no ball, and the reports in no_ball/: first
+        summed over the samples, and then with none. A sample's own picture does not count.
+    """
+    photos, empty = ball_photos(folder / name), ball_photos(folder / "no_ball")
+    counts = np.zeros((2, 4), int)
+    for sample in [*[photo for photo in photos if len(photo.balls)][::every], None]:
+        colours = [learn_object(sample.image, sample.box())] if sample else []
+        for photo in (photo for photo in (*photos, *empty) if photo is not sample):
+            centres = [(ball.x, ball.y) for ball in find_balls(photo.image, colours, VisionSettings())]
+            hits = sum(any(map(Photo("", photo.image, label[None]).holds, centres)) for label in photo.balls)
+            wrong = bool(centres) and not photo.holds(centres[0])
+            counts[int(not sample)] += len(photo.balls), hits, wrong and photo in photos, wrong and photo in empty
+    return counts.ravel().tolist()
 
 
 def halved(image: Array) -> Array:
@@ -183,11 +203,16 @@ def main() -> None:
 
     print("Ball: % of pictures hit (% of the line pictures with a false report)\n")
     print_table(["Set", "Pictures", *methods], ball_rows())
+    header = ["Balls", "Found", "Wrong", "In no_ball"]
+    print_table(
+        ["Set", *(f"{word}, {how}" for how in ("one sample", "none") for word in header)],
+        ([name, *white_ball_counts(arguments.folder / "balls", name)] for name in WHITE_SETS),
+    )
     print_table(
         ["Line method", "Pictures", "Rows within 10 px", "Median error", "False reports"],
         (
             [method, condition, f"{100 * share:.1f} %", f"{error:.1f} px", alarms]
-            for method, condition in itertools.product(("contrast", "seed_fill"), GAINS)
+            for method, condition in itertools.product(("bands", "seed_fill"), GAINS)
             for share, error, alarms in [line_rates(lines, method, condition)]
         ),
     )

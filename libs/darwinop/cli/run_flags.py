@@ -33,7 +33,7 @@ Physics = Annotated[str | None, Option(metavar="mujoco|ode", help="wbtsim's phys
 Robot = Annotated[
     str, Option(metavar="own|stock|twin", help="Our model, Webots' RobotisOp2, or its likeness for wbtsim.")
 ]
-Keeper = Annotated[str, Option(metavar="still|patrolling", help="The keeper of a random layout that has one.")]
+Keeper = Annotated[str, Option(metavar="still|patrolling|reacting", help="The keeper of a random layout that has one.")]
 Config = Annotated[Path | None, Option(metavar="FILE", help="Settings to lay over the profile.")]
 Colours = Annotated[Path | None, Option(metavar="FILE", help="A colour file from `darwinop calibrate`.")]
 Behaviour = Annotated[

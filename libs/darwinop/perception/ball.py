@@ -40,8 +40,11 @@ class OutlineDetector(BallDetector):
     """The method `outline`."""
 
     def detect(self, image: Array) -> list[BallInImage]:
-        """Round edges about the ball's colour."""
-        return outline_balls(image, similarity_to(self.colours, self.settings.ball.hue_deg), self.settings.ball)
+        """Round edges about the ball's colour, or else about anything that lies on the floor."""
+        settings = self.settings.ball
+        return outline_balls(
+            image, similarity_to(self.colours, settings.hue_deg), settings, self.colours != ORANGE_OR_YELLOW
+        )
 
 
 class KuboDetector(BallDetector):
@@ -72,7 +75,7 @@ def find_balls(image: Array, colours: Sequence[Colour], settings: VisionSettings
 
     Args:
         image: 8-bit BGR, (height, width, 3).
-        colours: The ball's samples; with none, an orange or yellow ball is sought.
+        colours: The ball's samples; with none, an orange or yellow ball is sought first.
     """
     detector = _detector(tuple(colours) or ORANGE_OR_YELLOW, settings)
     balls = detector.detect(image)

@@ -1,15 +1,19 @@
-"""The goal as a rectangle found by casting rays (marathon paper, section 2.4)."""
+"""The goal in a picture: a rectangle found by casting rays (marathon paper, section 2.4), or two white posts."""
 
 from collections.abc import Sequence
 
+import cv2
 import numpy as np
 
 from darwinop.core.geometry import Array, Point
 from darwinop.perception.colours import Colour
+from darwinop.perception.floor_contrast import floor_colours, floor_contrast
 from darwinop.perception.masks import colour_levels
+from darwinop.perception.posts import white_goal
 from darwinop.perception.seed_fill import Region, seed_fill
 from darwinop.perception.settings import GoalSettings, VisionSettings
 from darwinop.perception.sightings import GoalInImage
+from darwinop.perception.similarity import FULL, purity
 
 # Each also in a duller shade: a region whose pixels all lie near the wide bounds fails the seed fill's lambda test.
 RED_OR_BLUE = (
@@ -17,6 +21,12 @@ RED_OR_BLUE = (
     Colour(((60, 60, 190), (35, 95, 200), (75, 80, 165), (65, 105, 165))),
 )
 
+_SHARP_HEIGHT = 450  # a higher picture is blurred by a pixel for each so many rows
+_FIELD_TINT = 0.22  # of a floor on which white posts are sought
+_WHITE = 0.3  # the purity under which a sample is of a white goal
+_MOST_SLANT, _SIDE_TOLERANCE = 0.25, 0.01  # of a side, columns a row; and as a share of the picture's width
+_LEAST_SIDE, _LEAST_POST = 0.5, 0.04  # of the goal's height, and of the picture's, that a side must show
+_MOST_STRAY = 0.012  # of its edge from a straight line, as a share of its length
 _NARROWEST = 0.45  # width over height
 _MIN_PIECE_SHARE = 0.25  # of the smallest goal's area that a piece of a goal must have
 _MIN_OVERLAP = 0.4  # of the largest piece's height that another must share to belong to the same goal
@@ -25,14 +35,49 @@ _BALL_FILL, _BALL_ASPECT, _BALL_ROUNDNESS = (0.7, 0.86), (0.8, 1.25), 0.94
 
 
 def find_goal(image: Array, colours: Sequence[Colour], settings: VisionSettings) -> GoalInImage | None:
-    """The largest goal in an image, a bare frame or a filled one; None if there is none.
-
-    The paper's rays stop at the first pixel of another colour, which would be the keeper. Ours run on to the goal's
-    last pixel, and those that the keeper still cuts short are dropped as outliers.
+    """The largest goal that stands on the floor in an image, a bare frame or a filled one; None if there is none.
 
     Args:
         image: 8-bit BGR, (height, width, 3).
-        colours: The goal's samples; with none, a red or blue goal is sought.
+        colours: The goal's samples; with none, a red, a blue or a white goal is sought.
+    """
+    smooth = cv2.GaussianBlur(image, (0, 0), max(0.7, len(image) / _SHARP_HEIGHT))
+    floors = floor_colours(smooth)
+    contrast = floor_contrast(smooth, floors)
+    hued = [colour for colour in colours if np.median(purity(colour.shades)) > _WHITE]
+    goal = goal_by_rays(image, hued, settings) if hued or not colours else None
+    if goal and _stands(goal, contrast):
+        return goal
+    # On a grey floor every door frame would be a post.
+    return white_goal(smooth, contrast) if np.linalg.norm(floors[0].tint) > _FIELD_TINT else None
+
+
+def _stands(goal: GoalInImage, contrast: Array) -> bool:
+    """Whether the sides that are in view are straight and upright, and there is floor before their feet."""
+    height, width = contrast.shape
+    rows = np.flatnonzero(goal.mask.any(axis=1))
+    sides = [
+        (ends, foot)
+        for ends, foot in zip(_ends(goal.mask[rows]), (goal.left_foot, goal.right_foot), strict=True)
+        if foot
+    ]
+    for ends, (x, y) in sides:
+        above = (rows <= y) & (np.abs(ends - x) < _MOST_SLANT * (y - rows) + _SIDE_TOLERANCE * width)
+        if above.sum() < max(_LEAST_SIDE * (y - goal.top), _LEAST_POST * height * (1 if len(sides) == 2 else 4)):
+            return False
+        stray = np.median(np.abs(np.polyval(np.polyfit(rows[above], ends[above], 1), rows[above]) - ends[above]))
+        reach = max(round(_LEAST_POST * height), 3)
+        before = contrast[round(y) + 1 : round(y) + 2 * reach, max(round(x) - reach, 0) : round(x) + reach]
+        if stray > max(_MOST_STRAY * above.sum(), 1) or (before.size and np.mean(before < FULL / 2) < 0.5):
+            return False
+    return bool(sides) and np.mean(contrast[goal.mask] > FULL / 2) > 0.5
+
+
+def goal_by_rays(image: Array, colours: Sequence[Colour], settings: VisionSettings) -> GoalInImage | None:
+    """The paper's goal: the largest region of its colour, red or blue unless there are samples, wherever that is.
+
+    The paper's rays stop at the first pixel of another colour, which would be the keeper. Ours run on to the goal's
+    last pixel, and those that the keeper still cuts short are dropped as outliers.
     """
     least = settings.goal.least_area * image.shape[0] * image.shape[1]
     groups = [colours] if colours else [[colour] for colour in RED_OR_BLUE]

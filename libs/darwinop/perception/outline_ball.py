@@ -1,4 +1,5 @@
 """The ball detector `outline`: colour proposes circles, and a round edge, the mean colour and contrast score them.
+Where that finds no clear ball, those of `any_ball` compete.
 
 Every score is a product of factors from 0 to 1. The thresholds below shape those factors; they trade off against
 each other, so the settings offer only the final `least_score`.
@@ -10,7 +11,9 @@ import cv2
 import numpy as np
 
 from darwinop.core.geometry import Array
+from darwinop.perception.any_ball import resting, round_things, without_shadows
 from darwinop.perception.circles import propose_circles
+from darwinop.perception.floor_contrast import floor_contrast
 from darwinop.perception.light import balanced, estimate_light
 from darwinop.perception.rims import RAYS, Rims, fit_rims, fit_silhouettes, sample_rays
 from darwinop.perception.settings import BallSettings
@@ -20,6 +23,13 @@ from darwinop.perception.similarity import FULL, ColourSimilarity
 _SMOOTHING = 0.7  # the standard deviation of the blur against noise, pixels
 _SEARCH_BANDS = (0.4, 0.25)  # how far from a circle its edge is sought in the first and the second fit, radii
 _MIN_RAYS_ON_RIM = RAYS / 6  # a circle with fewer is dropped after a fit
+
+# Beside the balls of any colour.
+_SURE = 0.62  # with a ball of the colour that scores this, no other is sought
+_SHARP_HEIGHT = 320  # a higher picture is blurred in proportion, against the grain of turf; pixels
+_CROWDED, _OFF_THE_FLOOR = 0.04, 0.45  # a share of the picture; the factor then on a ball with no floor about it
+_MATCHING = 0.35  # mean similarity from which a round thing has the sample's colour
+_ANY_COLOUR_EXPONENT, _MATCHING_EXPONENT, _OTHER_COLOUR = 1.65, 1.45, 0.5
 
 # The shape's score.
 _SIZE_SCALE = 2.5  # the radius at which the factor for size reaches 1 - 1/e, pixels
@@ -45,25 +55,61 @@ _FULL_CONTRAST = 0.6  # the mean drop that scores 1
 _LEAK_PENALTY, _LEAK_PENALTY_PIXELS = 0.3, 2  # for each share of leaking rays: the first, plus the second / radius
 
 
-def outline_balls(image: Array, similarity: ColourSimilarity, settings: BallSettings) -> list[BallInImage]:
-    """The balls in an 8-bit BGR image of shape (height, width, 3), the best first. No two overlap by much."""
+def outline_balls(
+    image: Array, similarity: ColourSimilarity, settings: BallSettings, sampled: bool
+) -> list[BallInImage]:
+    """The balls in an 8-bit BGR image of shape (height, width, 3), the best first. No two overlap by much.
+
+    Args:
+        similarity: To the colour that is sought first.
+        sampled: Whether that is the user's own, and not just the usual one.
+    """
     light = estimate_light(image)
-    smooth = balanced(cv2.GaussianBlur(image, (3, 3), _SMOOTHING), light)
-    similar = similarity.of_picture(smooth)
-    circles = propose_circles(similar, settings.least_radius, settings.candidates)
-    if not len(circles):
-        return []
-    picture = cv2.cvtColor(smooth, cv2.COLOR_BGR2BGRA)
-    picture[..., 3] = similar
-    found = _by_edges(picture, circles, similarity, light.min(), settings.least_score)
-    found += _by_silhouette(picture, circles, similarity, light.min())
+    smooth = cv2.GaussianBlur(image, (3, 3), _SMOOTHING)
+    neutral = balanced(smooth, light)
+    similar = similarity.of_picture(neutral)
+    found = np.empty((0, 4))
+    if not similarity.pale and len(circles := propose_circles(similar, settings.least_radius, settings.candidates)):
+        picture = cv2.cvtColor(neutral, cv2.COLOR_BGR2BGRA)
+        picture[..., 3] = similar
+        rows = _by_edges(picture, circles, similarity, light.min(), settings.least_score)
+        found = np.reshape(rows + _by_silhouette(picture, circles, similarity, light.min()), (-1, 4))
+    # Where much else has the ball's colour, some speck of that is likely to be round.
+    crowded = (
+        len(found)
+        and np.mean(similar[::4, ::4] > FULL / 2) > _CROWDED + math.pi * found[:, 3].max() ** 2 / similar.size
+    )
+    if crowded or found[:, 0].max(initial=0) < _SURE:
+        if len(image) > _SHARP_HEIGHT:
+            smooth = cv2.GaussianBlur(image, (0, 0), _SMOOTHING * len(image) / _SHARP_HEIGHT)
+        contrast = floor_contrast(smooth)
+        if crowded:
+            found[:, 0] *= np.maximum(resting(without_shadows(smooth, contrast), found[:, 1:]), _OFF_THE_FLOOR)
+        if found[:, 0].max(initial=0) < _SURE:
+            others = _weighed(round_things(smooth, contrast), similar, sampled, similarity.pale)
+            found = np.vstack([found, others[_clear_of(others, found[found[:, 0] >= settings.least_score])]])
     balls: list[BallInImage] = []
-    for score, x, y, radius in sorted(found, reverse=True):
+    for score, x, y, radius in sorted(found.tolist(), reverse=True):
         apart = all(math.hypot(x - ball.x, y - ball.y) > max(radius, ball.radius) for ball in balls)
         if score >= settings.least_score and radius >= settings.least_radius and apart:
             cut = min(x, y, image.shape[1] - 1 - x, image.shape[0] - 1 - y) < radius - 0.5
             balls.append(BallInImage(x, y, radius, score, cut))
     return balls
+
+
+def _weighed(rows: Array, similar: Array, sampled: bool, pale: bool) -> Array:
+    """The rows of `round_things`, with scores on this module's scale. A sample speaks for things of its colour."""
+    if len(rows):
+        own = sample_rays(similar, rows[:, 1:], rows[:, 3:] * _BODY_RADII)[0].mean(axis=(1, 2, 3)) > _MATCHING * FULL
+        rows[:, 0] **= np.where(own & sampled, _MATCHING_EXPONENT, _ANY_COLOUR_EXPONENT)
+        # White looks different in every light, so its sample speaks against nothing.
+        rows[:, 0] *= np.where(own | pale | (not sampled), 1, _OTHER_COLOUR)
+    return rows
+
+
+def _clear_of(rows: Array, others: Array) -> Array:
+    """Which circles overlap none of the others."""
+    return (np.linalg.norm(rows[:, None, 1:3] - others[:, 1:3], axis=2) > rows[:, None, 3] + others[:, 3]).all(axis=1)
 
 
 def _by_edges(

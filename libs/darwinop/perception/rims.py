@@ -14,7 +14,7 @@ _SILHOUETTE = np.linspace(0.5, 1.6, 17, dtype=np.float32)  # radii
 _ANGLES = np.arange(RAYS) * 2 * np.pi / RAYS
 _COS, _SIN = np.cos(_ANGLES).astype(np.float32), np.sin(_ANGLES).astype(np.float32)
 # To first order, the distance from a point near an ellipse's centre to its rim is a sum of these.
-_HARMONICS = np.stack([np.ones(RAYS), _COS, _SIN, np.cos(2 * _ANGLES), np.sin(2 * _ANGLES)], axis=1)
+HARMONICS = np.stack([np.ones(RAYS), _COS, _SIN, np.cos(2 * _ANGLES), np.sin(2 * _ANGLES)], axis=1)
 _TRIPLES = np.array([(start + gap * np.arange(3)) % RAYS for gap in (4, 8, 13) for start in range(0, RAYS, 2)])
 _SHARP = 1.9  # pixels in which the similarity falls at an edge in focus
 _MOST_OVAL = 0.22  # a wide lens or motion stretches a ball, by up to (1 + this) / (1 - this)
@@ -74,7 +74,7 @@ def fit_rims(picture: Array, circles: Array, reach: float) -> Rims:
     oval, weights = round_fit, usable.astype(float)
     for widening in _WIDENINGS:
         oval = _least_squares(distances, weights)
-        weights = usable * (np.abs(distances - oval @ _HARMONICS.T) < widening * tolerance)
+        weights = usable * (np.abs(distances - oval @ HARMONICS.T) < widening * tolerance)
     ovality = np.hypot(oval[:, 3], oval[:, 4]) / np.maximum(oval[:, 0], 1e-3)
     # An ellipse has freedom enough to fit any short arc, so it must explain most of the round, and clearly more.
     is_oval = (weights.sum(axis=1) > np.maximum(_MIN_OVAL_RAYS, round_inliers.sum(axis=1) + _MIN_OVAL_GAIN)) & (
@@ -84,7 +84,7 @@ def fit_rims(picture: Array, circles: Array, reach: float) -> Rims:
     fitted[:, :2] += circles[:, :2]
     on_rim = np.where(is_oval[:, None], weights > 0, round_inliers)
     errors = np.abs(distances * (_COS + 1j * _SIN) - (round_fit[:, :1] + 1j * round_fit[:, 1:2])) / round_fit[:, 2:] - 1
-    errors = np.where(is_oval[:, None], (distances - oval @ _HARMONICS.T) / radii, errors)
+    errors = np.where(is_oval[:, None], (distances - oval @ HARMONICS.T) / radii, errors)
     bulges = usable & (errors * radii > tolerance)
     return Rims(
         fitted.astype(np.float32), visible, on_rim, bulges, ovality * is_oval, _straightness(errors, on_rim, usable)
@@ -105,7 +105,7 @@ def fit_silhouettes(picture: Array, circles: Array) -> tuple[Rims, Array]:
     distances = radii * _SILHOUETTE[0] + spacing * (np.clip(3 * shares - 1, 0, 1).sum(axis=-1) - 0.5)
     oval = _least_squares(distances, np.ones(distances.shape))
     # A square's outline strays by a tenth of its size from the nearest ellipse.
-    stray = np.std(distances - oval @ _HARMONICS.T, axis=1) / oval[:, 0]
+    stray = np.std(distances - oval @ HARMONICS.T, axis=1) / oval[:, 0]
     blur = (np.abs(shares - 0.5) < _BLUR_BAND).sum(axis=-1).mean(axis=1) * spacing[:, 0]
     closed = (shares[..., -1] < 0.5).mean(axis=1) * in_view[..., len(_SILHOUETTE) // 2].all(axis=1)
     fitted = np.column_stack([circles[:, :2] + oval[:, 1:3], oval[:, 0]]).astype(np.float32)
@@ -176,7 +176,7 @@ def _best_circle(distances: Array, usable: Array, tolerance: Array, radii: Array
 
 
 def _least_squares(distances: Array, weights: Array) -> Array:
-    return _solve(np.broadcast_to(_HARMONICS, (len(distances), *_HARMONICS.shape)), distances, weights)
+    return _solve(np.broadcast_to(HARMONICS, (len(distances), *HARMONICS.shape)), distances, weights)
 
 
 def _solve(design: Array, targets: Array, weights: Array) -> Array:

@@ -53,13 +53,23 @@ class GoalSettings:
 class LineSettings:
     """Which line finder is used, and what counts as a piece of tape."""
 
-    method: Literal["contrast", "seed_fill"] = setting(
-        "contrast", "contrast: the tape's difference from the floor in view; seed_fill: the published HSI regions."
+    method: Literal["bands", "contrast", "seed_fill"] = setting(
+        "bands",
+        "bands: the tape's colour between two edges; contrast: its difference from the floor in view; "
+        "seed_fill: the published HSI regions.",
     )
-    seed_contrast: float = setting(0.6, "contrast: share of the learnt contrast that starts a region.", gt=0, le=1)
-    grow_contrast: float = setting(0.33, "contrast: share of the learnt contrast that continues it.", gt=0, le=1)
+    seed_contrast: float = setting(0.6, "Share of the learnt contrast that starts a region.", gt=0, le=1)
+    grow_contrast: float = setting(0.33, "Share of the learnt contrast that continues it.", gt=0, le=1)
     least_length: float = setting(0.05, "Length of the shortest piece, as a share of the picture's height.", ge=0)
     least_elongation: float = setting(2.0, "Length over width of the stubbiest piece clear of the edge.", ge=0)
+
+
+@dataclass(frozen=True)
+class MarkerSettings:
+    """What counts as a marathon marker."""
+
+    least_size: float = setting(24.0, "Width of the smallest marker, in pixels.", ge=16)
+    least_correlation: float = setting(0.912, "How like an arrow the figure on a square must be.", gt=0, lt=1)
 
 
 @dataclass(frozen=True)
@@ -69,6 +79,7 @@ class VisionSettings:
     ball: BallSettings = setting(BallSettings(), "The ball detector.")
     goal: GoalSettings = setting(GoalSettings(), "The goal finder.")
     line: LineSettings = setting(LineSettings(), "The line finder.")
+    marker: MarkerSettings = setting(MarkerSettings(), "The marker reader.")
     least_blob: float = setting(0.0004, "Share of the picture that the smallest blob covers.", gt=0, le=1)
     objects: Tolerance = setting(
         Tolerance(), "Colour bounds of the goal and of blobs, and of ball and line under seed_fill."

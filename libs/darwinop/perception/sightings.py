@@ -88,6 +88,35 @@ class LineInImage:
         cv2.polylines(image, [path], False, (0, 255, 255), _pen(image), cv2.LINE_AA, _SHIFT)
 
 
+@dataclass(frozen=True)
+class MarkerInImage:
+    """A marathon marker.
+
+    Attributes:
+        x: The column of its figure's middle, pixels.
+        y: The row.
+        size: The longer side of the figure's bounding box, pixels.
+        direction: left, right or forward.
+        kind: arrow or apriltag.
+        score: Its correlation with the ideal figure, up to 1.
+    """
+
+    x: float
+    y: float
+    size: float
+    direction: str
+    kind: str
+    score: float
+
+    def draw(self, image: Array) -> None:
+        """Draws it into an 8-bit BGR image, in place."""
+        x, y, reach = round(self.x), round(self.y), round(0.8 * self.size)
+        cv2.circle(image, (x, y), reach, _INK, _pen(image), cv2.LINE_AA)
+        cv2.putText(
+            image, self.direction, (x + reach, y), cv2.FONT_HERSHEY_SIMPLEX, 0.5 * _pen(image), _INK, _pen(image)
+        )
+
+
 @dataclass(frozen=True, eq=False)
 class FloorInImage:
     """The floor as a mask of booleans, (height, width)."""

@@ -14,6 +14,8 @@ FULL = 160  # the byte that stands for a similarity of 1; a purer colour than th
 _BLACK = 12.0  # levels added to a pixel's brightness, so that noise in the dark is not taken for colour
 _USUAL_LIGHT = (230, 230, 230)
 _GREY = 0.15  # purity under which a sample has no usable hue
+_PALE = 0.3  # purity under which it may be a white in a coloured light
+_PALER = 0.7  # of its floor's tint
 _PURITY_QUANTILE = 0.4  # of the samples' purities, the one that stands for a similarity of 1
 _GREY_PURITY_SPAN = 0.4  # for a grey ball, the similarity falls to 0 at this much more purity
 # In `match`, each factor rises from 0 at the first share of the samples' value to 1 so much above it.
@@ -29,6 +31,16 @@ def purity(bgr: Array) -> Array:
     return (brightest - np.minimum(np.minimum(red, green), blue)) / (brightest + _BLACK)
 
 
+def _mirrors_its_floor(colour: Colour) -> bool:
+    """Whether it is only a paler shade of what it lay on, as a white ball is in the light that turf throws back."""
+    if not colour.surroundings:
+        return False
+    own, floor = (np.median(shades, axis=0) + 1 for shades in (colour.shades, colour.surroundings))
+    tint, floor_tint = own / own.mean() - 1, floor / floor.mean() - 1
+    size, floor_size = np.linalg.norm(tint), np.linalg.norm(floor_tint)
+    return bool(size < _PALER * floor_size and tint @ floor_tint > 0)
+
+
 class ColourSimilarity:
     """How much colours resemble a ball's samples. It expects them balanced to a neutral light.
 
@@ -37,6 +49,7 @@ class ColourSimilarity:
 
     Attributes:
         of_picture: From an image to its similarities as bytes, (height, width), with FULL for 1.
+        pale: Whether the samples have too little colour to find a ball by.
     """
 
     def __init__(self, colours: tuple[Colour, ...], hue_deg: float) -> None:
@@ -53,6 +66,7 @@ class ColourSimilarity:
         )
         purities = purity(shades)
         self.has_hue = bool(np.median(purities) > _GREY)
+        self.pale = bool(np.median(purities) < _PALE) or all(map(_mirrors_its_floor, colours))
         if self.has_hue:
             shades, purities = shades[purities > _GREY], purities[purities > _GREY]
         self._purity = float(np.quantile(purities, _PURITY_QUANTILE))

@@ -16,15 +16,18 @@ from darwinop.perception.floor import find_floor
 from darwinop.perception.goal import find_goal
 from darwinop.perception.learning import Box
 from darwinop.perception.line import find_lines, joined_points
+from darwinop.perception.markers.finder import find_markers
 from darwinop.perception.settings import VisionSettings
-from darwinop.perception.sightings import BallInImage, FloorInImage, GoalInImage, LineInImage
+from darwinop.perception.sightings import BallInImage, FloorInImage, GoalInImage, LineInImage, MarkerInImage
 
+MARKER = "marker"
+"""A thing that needs no colour. A colour of that name, if the user has one, is sought in its place."""
 LONGEST_SIDE = 2048
 """A larger picture is reduced to this before it is searched."""
 
 _LEAST_FLOOR = 0.02
 
-Sighting = BallInImage | GoalInImage | LineInImage | FloorInImage | BlobInImage
+Sighting = BallInImage | GoalInImage | LineInImage | FloorInImage | MarkerInImage | BlobInImage
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +47,7 @@ class SurveyResult:
 
 
 def survey(thing: str, image: Array, colours: Sequence[Colour], settings: VisionSettings) -> SurveyResult:
-    """Searches an 8-bit BGR image of any size for a thing: ball, goal, line, floor, or else blobs of `colours`."""
+    """Searches an 8-bit BGR image of any size for a thing: ball, goal, line, floor, marker, or blobs of `colours`."""
     scale = max(max(image.shape[:2]) / LONGEST_SIDE, 1)
     size = [max(round(side / scale), 1) for side in image.shape[1::-1]]
     picture = cv2.resize(image, size, interpolation=cv2.INTER_AREA)
@@ -69,7 +72,12 @@ def survey(thing: str, image: Array, colours: Sequence[Colour], settings: Vision
         facts, sightings = {"points": places(joined_points(lines))}, lines
     elif thing == "floor" and (floor := find_floor(picture, colours, settings)).share >= _LEAST_FLOOR:
         facts, sightings = {"share": round(floor.share, 3)}, [floor]
-    elif thing not in THINGS and (blobs := blobs_in_image(picture, colours, settings)):
+    elif thing == MARKER and not colours and (markers := find_markers(picture, settings.marker)):
+        best, *others = (
+            {"direction": at.direction, "kind": at.kind, "x": places(at.x), "y": places(at.y)} for at in markers
+        )
+        facts, sightings = best | {"others": others}, markers
+    elif thing not in THINGS and colours and (blobs := blobs_in_image(picture, colours, settings)):
         best, *others = (
             {
                 "x": places(at.centre[0]),
@@ -91,5 +99,5 @@ def finds_own_sample(thing: str, image: Array, box: Box, colour: Colour) -> bool
         balls = [finding.facts, *finding.facts["others"]]
         return any(x <= ball["x"] <= x + width and y <= ball["y"] <= y + height for ball in balls)
     left, top, right, bottom = (side * len(finding.picture) // len(image) for side in (x, y, x + width, y + height))
-    masks = (sighting.mask for sighting in finding.sightings if not isinstance(sighting, BallInImage))
+    masks = (sighting.mask for sighting in finding.sightings if hasattr(sighting, "mask"))
     return any(mask[top : bottom + 1, left : right + 1].any() for mask in masks)

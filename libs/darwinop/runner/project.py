@@ -71,7 +71,10 @@ def build_project(request: RunRequest) -> Project:
         raise InputError(f"--seed is {request.seed}; it must be from 0 to {LARGEST_SEED}")
     robot: Any = choice("--robot", request.robot, ROBOTS)
     stored = find_stored_run(request.scene)
-    name, scene = _find_scene(dataclasses.replace(request, scene=stored.world) if stored else request, robot)
+    conditions: Any = request.conditions and choice("--conditions", request.conditions, CONDITIONS)
+    name, scene = _find_scene(
+        dataclasses.replace(request, scene=stored.world) if stored else request, robot, conditions
+    )
     if stored and request.planner and _has_own_behaviour(stored):
         raise InputError(f"{request.scene}: runs a behaviour of your own, which --planner is no part of")
     profile = request.profile.lower()
@@ -80,7 +83,6 @@ def build_project(request: RunRequest) -> Project:
     task = _task_of(scene)
     settings = resolve_settings(profile, request.config, _changes(request, task), [task.name], kept)
     sensors = task.extra_sensors(getattr(settings, task.name)) if task.extra_sensors else ()
-    conditions: Any = request.conditions and choice("--conditions", request.conditions, CONDITIONS)
     shipped = isinstance(request.scene, str) and request.scene.lower() == name and name in scene_names()
     if shipped and isinstance(scene, Path) and ("depth" in sensors or conditions == "real"):
         scene = _shipped_layout(name)
@@ -145,14 +147,16 @@ def _has_own_behaviour(stored: StoredRun) -> bool:
     return any((stored.folder / "controllers" / name / f"{name}.json").is_file() for name in world_file.USERS_HOSTS)
 
 
-def _find_scene(request: RunRequest, robot: str) -> tuple[str, "Path | Layout"]:
+def _find_scene(request: RunRequest, robot: str, conditions: str | None) -> tuple[str, "Path | Layout"]:
     scene = request.scene
     name = scene.lower() if isinstance(scene, str) else ""
     named = name.isidentifier() and (name in builtin_tasks() or name not in scene_names()) and is_task(name)
     if named and find_task(name).generator and request.seed is not None:
-        if "patrol" in request.options and "patrol" not in generator_options(name):
+        if request.keeper != "still" and "patrol" not in generator_options(name):
             raise InputError(f"only the {_task_with_keeper()} task has a keeper")
-        return name, random_layout(name, request.seed, **request.options)
+        return name, random_layout(
+            name, request.seed, **({"conditions": conditions} if conditions else {}) | {**request.options}
+        )
     if request.options:
         task = _task_with_keeper()
         raise InputError(f"--keeper is for a random {task} layout ({task} --seed N); in a layout set keeper.speed")

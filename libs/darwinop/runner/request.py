@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 SIMULATORS = ("wbtsim", "webots")
 PHYSICS = ("mujoco", "ode")
 ROBOTS = ("own", "stock", "twin")
-KEEPERS = ("still", "patrolling")
+KEEPERS: dict[str, dict[str, Any]] = {"still": {}, "patrolling": {"patrol": True}, "reacting": {"reacts": True}}
 LARGEST_SEED = 2**31 - 1
 TIMEOUT_S = 4 * 3600.0
 
@@ -74,6 +74,11 @@ class RunRequest:
     controller: str | Path | None = None
     """FILE.py, an ordinary Webots controller, in place of the task's."""
 
+    @property
+    def keeper(self) -> str:
+        """The value of `--keeper` that `options` stand for."""
+        return next((kind for kind, own in KEEPERS.items() if own.keys() & self.options.keys()), "still")
+
     def launch(self) -> Launch:
         """Raises InputError for flags that do not go together."""
         simulator = choice("--sim", self.simulator, SIMULATORS)
@@ -94,11 +99,7 @@ class RunRequest:
 
     def command(self) -> str:
         """The command line that repeats this run; empty if only Python can."""
-        if (
-            not isinstance(self.scene, str | Path)
-            or self.changes
-            or self.options not in ({}, keeper_options("patrolling"))
-        ):
+        if not isinstance(self.scene, str | Path) or self.changes or self.options not in KEEPERS.values():
             return ""
         flags = {
             "--seed": self.seed,
@@ -107,7 +108,7 @@ class RunRequest:
             "--sim": None if self.simulator == "wbtsim" else self.simulator,
             "--physics": self.physics,
             "--robot": None if self.robot == "own" else self.robot,
-            "--keeper": "patrolling" if self.options else None,
+            "--keeper": self.keeper if self.options else None,
             "--config": self.config,
             "--colours": self.colours,
             "--behaviour": self.behaviour,
@@ -126,7 +127,7 @@ def command_line(words: list[str]) -> str:
 
 def keeper_options(kind: str) -> dict[str, Any]:
     """The random layout's options for that kind of keeper."""
-    return {"patrol": True} if choice("--keeper", kind, KEEPERS) == "patrolling" else {}
+    return dict(KEEPERS[choice("--keeper", kind, tuple(KEEPERS))])
 
 
 def choice(flag: str, value: str, valid: tuple[str, ...]) -> str:

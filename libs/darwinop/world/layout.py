@@ -36,6 +36,9 @@ class Layout:
     floor: Floor = setting(Floor(), "the floor")
     mats: tuple[Mat, ...] = setting((), "rugs, plates, sills and paint")
     light: float = setting(1.0, "relative brightness", ge=0, le=4)
+    sunlight: float = setting(
+        0.0, "makes the direct light 1 + this times as strong beside the shade; 10 is a clear day", ge=0, le=30
+    )
     shadows: bool = setting(False, "whether the light casts shadows; under `real` it always does")
     camera: Head | None = setting(None, "the robot's head; by default the task's, or under `real` the robot's own")
     gps: bool | None = setting(None, "a GPS and an inertial unit; by default the task's, and none under `real`")

@@ -59,7 +59,7 @@ def _inside_obstacles(document: Document, layout: "Layout") -> Iterator[_Finding
         spots += [(f"'{place[0]}' at", point, 0.0) for point in _on_floor(getattr(thing, "position", None))]
     points, reaches = np.array([spot[1] for spot in spots]), np.array([spot[2] for spot in spots])
     for index, obstacle in enumerate(layout.obstacles):
-        for hit in np.flatnonzero(obstacle.distance_to(points) <= reaches)[:1]:
+        for hit in np.flatnonzero(obstacle.distance_to(points) <= reaches)[: not obstacle.elevation]:
             what = f"{spots[hit][0]} {point_text(points[hit])}"
             yield ("obstacles", index), f"{what} is inside this {obstacle.shape}; positions and sizes are in metres"
 

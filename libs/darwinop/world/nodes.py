@@ -29,6 +29,13 @@ def cylinder(name: str, place: Point, radius: float, height: float, colour: Vect
 
 def obstacle(part: Obstacle) -> Node:
     """The node of an entry of a layout's `obstacles`."""
+    node = _standing(part)
+    x, y, z = node.fields["translation"]
+    node.fields["translation"] = x, y, z + part.elevation
+    return node
+
+
+def _standing(part: Obstacle) -> Node:
     name, yaw = " ".join(part.name.split()) or part.shape, math.radians(part.heading_deg)
     if part.shape == "box":
         return box(name, (*part.position, part.size[2] / 2), part.size, part.colour, yaw)

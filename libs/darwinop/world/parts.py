@@ -110,6 +110,7 @@ class Obstacle:
     )
     colour: Vector = colour_key((0.2, 0.3, 0.7))
     name: str = setting("", "what the referee calls it")
+    elevation: float = setting(0.0, "the height of its underside, m", ge=0, le=REACH, plausible=LARGE_OBSTACLE)
 
     def __post_init__(self) -> None:
         if self.shape == "polygon":

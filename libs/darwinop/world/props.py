@@ -7,9 +7,12 @@ from darwinop.core.registry import default_task
 from darwinop.world.vrml import Is, Node, appearance, proto_text
 
 MOVER_RADIUS, MOVER_HEIGHT = 0.037, 0.05
-KEEPER_DEPTH, KEEPER_WIDTH = 0.1, 0.24
+KEEPER_DEPTH, KEEPER_WIDTH, KEEPER_HEIGHT = 0.1, 0.24, 0.36  # m; the last is to the shoulders
+MARKER_SIDE = 0.1  # m
 MAT_THICKNESS = 0.06  # m, most of which is below the floor
 BALL_RADIUS, BALL_MASS = 0.0335, 0.058
+BALL_DECELERATION = 0.295
+"""m/s²: a ball rolling at 1 m/s stops in 1.7 m."""
 FLOOR, BALL = "TaskFloor", "TaskBall"
 """Webots has a Floor and a Ball of its own, and uses only one PROTO of a name."""
 FORMER_NAMES = {"Floor": FLOOR, "Ball": BALL}
@@ -17,6 +20,11 @@ FORMER_NAMES = {"Floor": FLOOR, "Ball": BALL}
 
 _Field = tuple[str, str, Any, str]
 _DARK, _LIGHT = (0.08, 0.08, 0.08), (0.85, 0.85, 0.85)
+_KEEPER_FIELDS: list[_Field] = [
+    ("SFFloat", "speed", 0, "m/s, towards the left post at first"),
+    ("SFBool", "uneven", False, "it turns, rests and slows down at random"),
+    ("SFBool", "reacts", False, "it covers the ball's line, in place of patrolling"),
+]
 
 
 def prop_texts() -> dict[str, str]:
@@ -52,9 +60,20 @@ def prop_texts() -> dict[str, str]:
         ),
         BALL: _solid(
             BALL,
-            "A ball with the mass of a tennis ball.",
-            [("SFFloat", "radius", BALL_RADIUS, "m"), ("SFFloat", "mass", BALL_MASS, "kg")],
-            children=[_shape(sphere)],
+            "A ball, by default a tennis ball.",
+            [
+                ("SFFloat", "radius", BALL_RADIUS, "m"),
+                ("SFFloat", "mass", BALL_MASS, "kg"),
+                ("MFString", "texture", ["textures/plain.png"], "a grey picture, which the colour tints"),
+                ("SFVec2f", "velocity", (0, 0), "at which the referee sets it rolling, m/s"),
+                (
+                    "SFFloat",
+                    "deceleration",
+                    BALL_DECELERATION,
+                    "a note of what WorldInfo's rollingFriction gives, m/s^2",
+                ),
+            ],
+            children=[Node("Shape", appearance=appearance(Is("colour"), baseColorMap=_picture()), geometry=sphere)],
             contactMaterial="ball",
             boundingObject=sphere,
             physics=Node("Physics", density=-1, mass=Is("mass")),
@@ -75,6 +94,8 @@ def prop_texts() -> dict[str, str]:
         ),
         "Mover": _mover(),
         "Keeper": _keeper(),
+        "BlockKeeper": _block_keeper(),
+        "Marker": _marker(),
     }
     for former, name in FORMER_NAMES.items():
         note = f"# The name of {name} in worlds of release 0.1. Webots' own {former} cannot share a world with it."
@@ -109,10 +130,14 @@ def _solid(kind: str, summary: str, fields: list[_Field], **body: Any) -> str:
     return _proto(kind, summary, [*placing, ("SFColor", "colour", (0.5, 0.5, 0.5), "red, green, blue"), *fields], root)
 
 
+def _picture() -> Node:
+    return Node("ImageTexture", url=Is("texture"))
+
+
 def _textured() -> Node:
     return appearance(
         Is("colour"),
-        baseColorMap=Node("ImageTexture", url=Is("texture")),
+        baseColorMap=_picture(),
         textureTransform=Node("TextureTransform", scale=Is("repeats")),
     )
 
@@ -178,9 +203,34 @@ def _keeper() -> str:
     return _solid(
         "Keeper",
         "A figure the size of the robot. With a speed, the referee moves it to and fro between the posts.",
-        [("SFFloat", "speed", 0, "m/s, towards the left post at first")],
+        _KEEPER_FIELDS,
         children=[_at(place, _shape(Node("Box", size=size), colour)) for place, size, colour in blocks],
         boundingObject=Node("Group", children=[_at(place, Node("Box", size=size)) for place, size, _ in blocks]),
+    )
+
+
+def _block_keeper() -> str:
+    body, head = Node("Box", size=Is("size")), Node("Box", size=(0.08, 0.09, 0.09))
+    return _solid(
+        "BlockKeeper",
+        "A keeper of any width, closed down to the floor. The referee moves it as it does a Keeper.",
+        [("SFVec3f", "size", (KEEPER_DEPTH, KEEPER_WIDTH, KEEPER_HEIGHT), "change only the width, m"), *_KEEPER_FIELDS],
+        children=[_at((0, 0, KEEPER_HEIGHT / 2), _shape(body)), _at((0, 0, KEEPER_HEIGHT + 0.045), _shape(head))],
+        boundingObject=_at((0, 0, KEEPER_HEIGHT / 2), body),
+    )
+
+
+def _marker() -> str:
+    ground = _shape(Node("Plane", size=(MARKER_SIDE, MARKER_SIDE)), castShadows=False)
+    figure = Node("IndexedFaceSet", coord=Node("Coordinate", point=Is("corners")), coordIndex=Is("faces"))
+    fields: list[_Field] = [
+        ("SFColor", "figureColour", (0.95, 0.95, 0.95), "red, green, blue"),
+        ("MFVec3f", "corners", [(-0.03, -0.03, 0), (0.03, 0, 0), (-0.03, 0.03, 0)], "of the figure, m"),
+        ("MFInt32", "faces", [0, 1, 2, -1], "its convex parts"),
+    ]
+    parts = [ground, _at((0, 0, 0.0003), _shape(figure, Is("figureColour"), castShadows=False))]
+    return _solid(
+        "Marker", "A printed square that lies on the floor. The robot comes along its x.", fields, children=parts
     )
 
 

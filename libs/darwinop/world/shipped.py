@@ -15,14 +15,18 @@ from darwinop.world.writer import world_text
 
 CHECKOUT = Path(__file__).resolve().parents[3]
 LAYOUT_ONLY = "_full"
-"""A layout whose name ends so is too large to ship as a world."""
+"""A layout whose name ends so is too large to ship as a world. Nor is a `real` one shipped: its robot is drawn anew."""
 
 
 def shipped_texts(project: Path) -> dict[str, str]:
     """Each world, PROTO and task's controller by its path in the project."""
     protos = {"DarwinOp": robot_proto_text(), **prop_texts()}
-    layouts = [path for path in sorted((project / "layouts").glob("*.yaml")) if not path.stem.endswith(LAYOUT_ONLY)]
-    worlds = {f"worlds/{path.stem}.wbt": world_text(read_layout(path)) for path in layouts}
+    layouts = {path.stem: read_layout(path) for path in sorted((project / "layouts").glob("*.yaml"))}
+    worlds = {
+        f"worlds/{name}.wbt": world_text(layout)
+        for name, layout in layouts.items()
+        if layout.conditions == "clean" and not name.endswith(LAYOUT_ONLY)
+    }
     scripts = {path: text for task in builtin_tasks() for path, text in controller_files(task).items()}
     return {f"protos/{name}.proto": text for name, text in protos.items()} | worlds | scripts
 

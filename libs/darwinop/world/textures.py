@@ -1,4 +1,4 @@
-"""Grey floor textures. Each covers one square metre, repeats without a seam, and is tinted by the floor's colour."""
+"""Grey textures, which a colour tints. A floor's covers one square metre, and repeats without a seam."""
 
 from collections.abc import Callable
 
@@ -49,9 +49,22 @@ def _carpet(random: np.random.RandomState) -> Array:
     return 0.9 + 0.04 * _noise(random, 1.1, 1.1) + 0.014 * _noise(random, 14, 14)
 
 
+def _football(_: np.random.RandomState) -> Array:
+    """For a sphere, by longitude and latitude: a dark pentagon at each corner of an icosahedron."""
+    golden = (1 + 5**0.5) / 2
+    corners = np.array([np.roll((0, a, b * golden), turn) for a in (-1, 1) for b in (-1, 1) for turn in range(3)])
+    longitude, latitude = np.meshgrid(np.linspace(0, 2 * np.pi, SIDE // 2), np.linspace(0, np.pi, SIDE // 4))
+    points = np.stack(
+        [np.sin(latitude) * np.cos(longitude), np.sin(latitude) * np.sin(longitude), np.cos(latitude)], -1
+    )
+    nearest, second, third = np.moveaxis(-np.sort(-points @ corners.T, axis=-1)[..., :3], -1, 0)
+    return np.where(nearest - (second + third) / 2 > 0.42, 0.12, 1.0)
+
+
 PATTERNS: dict[str, Callable[[np.random.RandomState], Array]] = {
     "plain": lambda _: np.ones((8, 8)),
     "planks": _planks,
     "tiles": _tiles,
     "carpet": _carpet,
+    "football": _football,
 }

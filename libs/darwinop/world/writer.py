@@ -14,15 +14,16 @@ from darwinop.model.imperfections import draw_robot
 from darwinop.world import nodes, vrml
 from darwinop.world.layout import Layout
 from darwinop.world.mats import draped, height_at, mat_nodes
-from darwinop.world.props import BALL, BALL_RADIUS, FLOOR
+from darwinop.world.props import BALL, BALL_DECELERATION, BALL_RADIUS, FLOOR
 from darwinop.world.robot_node import ROBOT_MATERIAL, ROBOT_PROTO, robot_node
 from darwinop.world.stage import Viewpoint, stage_of
 from darwinop.world.vrml import Node
 
 STEP_MS = 8
 FOOTPRINT = [(x, y) for x in (-0.07, 0, 0.07) for y in (-0.07, 0, 0.07)]  # m; a mat under any of these lifts the start
-BALL_DECELERATION = 0.295
-"""m/s^2: a ball rolling at 1 m/s stops in 1.7 m."""
+SUN_DIRECTION = 0.36, 0.48, -0.8
+SUN_EXPOSURE = 0.4  # in full sun the ground is then half as bright again as indoors
+SKY_TINT = 0.8, 0.9, 1.0  # in sunlight, which leaves shadows bluish
 
 
 def world_text(
@@ -71,7 +72,7 @@ def world_text(
         drawn=drawn,
         camera_noise=layout.camera_noise,
     )
-    for node in (robot, *(node for node in props if node.kind == BALL)):
+    for node in (robot, *(node for node in props if node.kind in (BALL, "Marker"))):
         x, y, z = node.fields["translation"]
         under = np.add((x, y), FOOTPRINT if node is robot else [(0, 0)])
         node.fields["translation"] = x, y, z + height_at(under, layout.mats).max()
@@ -118,7 +119,9 @@ def contact_properties(layout: Layout, robot_material: str, sole_friction: float
     pairs += [pair(first, second, 0.5) for first, second in itertools.combinations_with_replacement(bodies, 2)]
     if ball := next((node for node in stage_of(layout).nodes if node.kind == BALL), None):
         # A torque of rolling * m g slows a rolling solid sphere by rolling * g / (7/5 radius).
-        rolling = BALL_DECELERATION * 1.4 * ball.fields.get("radius", BALL_RADIUS) / 9.81
+        rolling = (
+            ball.fields.get("deceleration", BALL_DECELERATION) * 1.4 * ball.fields.get("radius", BALL_RADIUS) / 9.81
+        )
         pairs.append(pair("ball", "floor", 0.6, 0.5, bounceVelocity=0.1, rollingFriction=(rolling, 0, 0)))
         pairs += [pair("ball", body, 0.3, 0.5) for body in bodies]
     return pairs
@@ -126,14 +129,17 @@ def contact_properties(layout: Layout, robot_material: str, sole_friction: float
 
 def _lights(layout: Layout) -> list[Node]:
     """Both lights scale with `light`. Webots squares a light's intensity, and a sky colour ends at 1."""
-    ambient = 0.55 * layout.light
+    # A camera exposes for the sun, so the shade darkens more than the rest brightens.
+    direct = layout.light * (1 + layout.sunlight) / (1 + SUN_EXPOSURE * layout.sunlight)
+    ambient = 0.55 * direct / (1 + layout.sunlight)
+    sky = tuple(min(ambient, 1) * (share if layout.sunlight else 1) for share in SKY_TINT)
     return [
-        Node("Background", skyColor=[(min(ambient, 1),) * 3], luminosity=max(ambient, 1)),
+        Node("Background", skyColor=[sky], luminosity=max(ambient, 1)),
         Node(
             "DirectionalLight",
-            direction=(0.36, 0.48, -0.8),
-            intensity=1.8 * math.sqrt(layout.light),
-            castShadows=layout.shadows or layout.conditions == "real",
+            direction=SUN_DIRECTION,
+            intensity=1.8 * math.sqrt(direct),
+            castShadows=layout.shadows or layout.sunlight > 0 or layout.conditions == "real",
         ),
     ]
 

@@ -15,6 +15,7 @@ from darwinop.core.errors import Stopped, TaskFailed
 from darwinop.core.geometry import Pose, clamp, rotation_from_angles
 from darwinop.perception.camera import Camera
 from darwinop.perception.colours import Colours
+from darwinop.core.records import overlay
 from darwinop.tasks.marathon.behaviour import marathon
 from darwinop.tasks.marathon.evaluation.rules import MarathonRules
 from darwinop.world.referee.rules import GroundTruth
@@ -64,7 +65,8 @@ class Puppet:
     views = Body.views
 
     def __init__(self, layout, settings=None, slip=1.0, drift=0.0, squint=0.0, falls=(), colours=None, folder=None):
-        self.settings, self.colours, self.journal = settings or profile(), colours or Colours(), Journal(folder)
+        self.settings = overlay(settings or profile(), {"body": {"check_camera": False}})
+        self.colours, self.journal = colours or Colours(), Journal(folder)
         self.journal.clock = lambda: self.time
         self.time, self.falls, self.pose, self.velocity = 0.0, 0, Pose(), Velocity()
         self.truth, self.verdict, self._painter = layout.start_pose, None, Painter(layout)
@@ -94,6 +96,9 @@ class Puppet:
 
     def look(self, pan, pitch):
         self._gaze = pan, pitch
+
+    def look_at(self, point):
+        self.look(math.atan2(point[1], point[0]), math.atan2(EYE_HEIGHT, math.hypot(*point)))
 
     def view(self):
         self._tick(TICK / 6)

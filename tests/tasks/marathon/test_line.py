@@ -14,7 +14,7 @@ from darwinop.control.commands import Velocity
 from darwinop.core.geometry import Pose
 from darwinop.perception.line import guess_line_colour, line_mask
 from darwinop.planning.pure_pursuit import pursuit_curvature
-from darwinop.tasks.marathon.evaluation.generator import Course
+from darwinop.tasks.marathon.evaluation.course import Course
 from darwinop.tasks.marathon.evaluation.layout import Line
 from darwinop.tasks.marathon.line import LineOnFloor
 from darwinop.tasks.marathon.steering import gaze, pursue

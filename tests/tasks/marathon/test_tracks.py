@@ -8,7 +8,7 @@ import pytest
 from darwinop.behaviour.settings import profile
 from darwinop.core.geometry import Pose
 from darwinop.perception.colours import Colour, Colours
-from darwinop.tasks.marathon.evaluation.generator import Course
+from darwinop.tasks.marathon.evaluation.course import Course
 from darwinop.tasks.marathon.evaluation.layout import Line, Patch
 from darwinop.world.layout import default_layout
 from darwinop.world.parts import Start

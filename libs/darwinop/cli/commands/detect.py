@@ -22,7 +22,9 @@ def register(app: typer.Typer) -> None:
 
 
 def detect(
-    thing: Annotated[str, typer.Argument(help="ball, goal, line, floor, or a name of your own from --colours.")],
+    thing: Annotated[
+        str, typer.Argument(help="ball, goal, line, floor, marker, or a name of your own from --colours.")
+    ],
     images: Annotated[list[Path], typer.Argument(help="Photographs, videos, or folders of them.", readable=False)],
     colours: Annotated[Path | None, typer.Option(help="A colour file from `darwinop calibrate`.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
@@ -30,22 +32,23 @@ def detect(
     profile: Annotated[str, typer.Option(help="tuned, or paper for the methods as published.")] = "tuned",
     config: Config = None,
 ) -> None:
-    """Find a ball, a goal, a line, the floor or blobs of a colour in your own pictures."""
+    """Find a ball, a goal, a line, the floor, a marker or blobs of a colour in your own pictures."""
     from darwinop.behaviour.settings import resolve_settings
     from darwinop.core.files.output import claim_folder
     from darwinop.core.files.pictures import silence_decoders, write_picture
     from darwinop.perception.colours import THINGS, Colours, load_colours, misspelling
-    from darwinop.perception.survey import survey
+    from darwinop.perception.survey import MARKER, survey
 
     silence_decoders()
     vision = resolve_settings(profile, config).vision
     thing, calibrated = thing_name(thing), load_colours(colours) if colours else Colours()
     samples = calibrated.of(thing)
-    if not samples and thing not in THINGS:
+    if not samples and thing not in (*THINGS, MARKER):
         raise InputError(
-            misspelling(thing) or f"the thing is not one of {', '.join(THINGS)}, and {calibrated.lacks(thing)}"
+            misspelling(thing)
+            or f"the thing is not one of {', '.join(THINGS)}, {MARKER}, and {calibrated.lacks(thing)}"
         )
-    if colours and not samples:
+    if colours and not samples and thing != MARKER:
         _warn(f"{colours} holds no {thing} sample, so none is used")
     folder = claim_folder(out) if out else None
     faults: list[InputError] = []
@@ -104,6 +107,8 @@ def _sentence(thing: str, path: Path, frame: int | None, facts: dict[str, Any]) 
         text = "line from {:.0f}, {:.0f} to {:.0f}, {:.0f}".format(*facts["points"][0], *facts["points"][-1])
     elif thing == "floor":
         text = f"floor on {facts['share']:.0%} of the picture"
+    elif "direction" in facts:
+        text = "{kind} at {x:.0f}, {y:.0f} says {direction}".format(**facts)
     else:
         text = "{} in the box {:.0f},{:.0f},{:.0f},{:.0f}".format(thing, *facts["box"])
         text += f", and {len(facts['others'])} smaller" if facts["others"] else ""

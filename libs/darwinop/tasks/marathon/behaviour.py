@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from darwinop.behaviour.body import Body
+from darwinop.behaviour.camera_check import check_camera
 from darwinop.behaviour.view import View
 from darwinop.control.commands import Velocity
 from darwinop.control.energy import EnergyMeter
@@ -19,6 +20,7 @@ ENERGY_PERIOD = 1.0  # s between the rows of energy.csv
 
 def marathon(body: Body) -> None:
     """Returns past the finish. Raises TaskFailed if it finds no line."""
+    check_camera(body)
     meter, perception = body.measure_energy(), LinePerception(body)
     # The published method walks whole strides, and so cannot steer after each image as a LineFollower does.
     steer = _by_planner if body.settings.marathon.steering == "planner" else _by_follower

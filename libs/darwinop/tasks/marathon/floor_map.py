@@ -6,7 +6,8 @@ import numpy as np
 from darwinop.core.geometry import Array, Pose
 from darwinop.perception.camera import Camera
 
-UNSEEN, FLOOR, TAPE = 0, 1, 2
+UNSEEN, FLOOR, BLEACHED, TAPE = range(4)
+"""BLEACHED is a band too bright to show a hue: tape in the sun, or a painted line."""
 CELL = 0.01  # m
 RANGE = 1.5  # m; further off, one row of pixels covers more floor than half a tape's width
 WIDEST = 0.13  # m; a band that measures more is no tape
@@ -30,20 +31,22 @@ class FloorMap:
         self._cells = self._seen  # the same, without patches
         self._origin = 0j  # of cell (0, 0), in cells
 
-    def add(self, mask: Array, camera: Camera) -> None:
+    def add(self, mask: Array, camera: Camera, bleached: Array | None = None) -> None:
         """Projects an image onto the floor.
 
         Args:
             mask: Booleans (height, width), true on the line's colour.
             camera: In the odometry's frame.
+            bleached: Likewise, true on bleached bands.
         """
+        levels = np.where(mask, np.uint8(TAPE), FLOOR if bleached is None else bleached.view(np.uint8) + FLOOR)
         origin = complex(*(np.rint(camera.position[:2] / CELL) - _HALF))
         shift, self._origin = self._origin - origin, origin
         scroll = np.array([[1, 0, shift.real], [0, 1, shift.imag]])
         cells = cv2.warpAffine(self._seen, scroll, _SIZE, flags=cv2.INTER_NEAREST)
         cell_to_floor = np.array([[CELL, 0, CELL * origin.real], [0, CELL, CELL * origin.imag], [0, 0, 1]])
         seen = cv2.warpPerspective(
-            mask.astype(np.uint8) + FLOOR,
+            levels.astype(np.uint8),
             camera.floor_to_image() @ cell_to_floor,
             _SIZE,
             flags=cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP,
@@ -53,8 +56,12 @@ class FloorMap:
         self._seen[[0, -1]] = self._seen[:, [0, -1]] = UNSEEN
         self._cells = _without_patches(self._seen)
 
+    def trust_bleached(self) -> None:
+        """Until the next image, takes every bleached band for tape."""
+        self._cells = _without_patches(np.where(self._seen == BLEACHED, TAPE, self._seen).astype(np.uint8))
+
     def at(self, points: Array) -> Array:
-        """UNSEEN, FLOOR or TAPE for each point x + iy, m. The result has the shape of `points`."""
+        """UNSEEN, FLOOR, BLEACHED or TAPE for each point x + iy, m. The result has the shape of `points`."""
         cells = points / CELL + (0.5 + 0.5j - self._origin)
         rows, columns = (np.minimum(np.maximum(part, 0), 2 * _HALF).astype(int) for part in (cells.imag, cells.real))
         return self._cells[rows, columns]

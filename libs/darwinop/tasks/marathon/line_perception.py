@@ -8,21 +8,28 @@ from darwinop.behaviour.view import View
 from darwinop.control.commands import Velocity
 from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import wrap
-from darwinop.perception.line import guess_line_colour, line_mask
+from darwinop.perception.colours import Colour
+from darwinop.perception.line import guess_line_colour, line_mask, line_masks
 from darwinop.perception.sightings import draw_mask
+from darwinop.perception.tape_contrast import could_be_white
 from darwinop.tasks.marathon.line import LineOnFloor
+from darwinop.tasks.marathon.markers import read_marker
 from darwinop.tasks.marathon.steering import gaze
 from darwinop.tasks.marathon.tracker import LineTracker
 
 NEAR_PITCH = 0.95  # rad; the image then begins just before the toes
 HEAD_SETTLING = 0.1  # s
 SEARCH_TURN, LEAST_TURN = math.tau / 3, 0.6  # of the body, between sweeps of the head, rad
+SEARCH_TURNS = 0.0, SEARCH_TURN, SEARCH_TURN  # before each sweep; the first is towards the line as last known
 # To which side the head looks, whether at the near floor, and how many sides it may have to swing to get there.
 SWEEP = (0, True, 1), (0, False, 0), (1, False, 1), (1, True, 0), (-1, True, 2), (-1, False, 0)
 MAX_TILT = 0.45  # rad of roll or pitch, beyond which a picture shows little of the floor
 SHOW_PERIOD = 0.5  # s
 PICTURE_AFTER = {"straight": 1.0, "curve": 1.0}  # s before it is pictured, since a corner first looks like a curve
 MIN_SWING = 0.5  # the head is given the time for at least this turn before each image of a sweep, rad
+LOOK_DOWN = 0.45  # m before the tape's end from which the head follows it
+START_LENGTH = 0.65  # m; a line that ends sooner may be the start, seen by a robot that faces the wrong way
+ON_THE_LINE, MOST_GUESSES = 0.1, 3  # m; the latest guesses at the colour that are tried
 STOPPING_STEPS = 1.5  # a turn goes on for so many steps after the order to stop
 
 
@@ -33,6 +40,7 @@ class LinePerception:
         self._body, self._settings = body, body.settings.marathon.tracking
         self._tracker = LineTracker(body.pose, self._settings)
         self._colours = body.colours.line
+        self._guesses: list[Colour] = []
         self._falls = body.falls
         self._shown_at = -math.inf
         self._pictured: set[str] = set()
@@ -70,8 +78,14 @@ class LinePerception:
         if not self._fell and math.hypot(*view.state.angles[:2]) < MAX_TILT:
             self._see(view)
             self._tracker.advance(view.pose)
+            self._read_marker(view)
         line = self.line
-        self._body.look(*gaze(line, self._settings))
+        if self._tracker.stops and line.known < LOOK_DOWN:
+            # A marker that has not been read yet would pass out of the picture.
+            end = line.at(max(line.known, 0) + LOOK_DOWN / 2)
+            self._body.look_at((max(end.real, LOOK_DOWN / 2), end.imag))
+        else:
+            self._body.look(*gaze(line, self._settings))
         return line
 
     def search(self) -> None:
@@ -116,13 +130,13 @@ class LinePerception:
             if self._fell:
                 break
             # On the way, one picture may show just a neighbouring stretch, or half of the finish.
-            if (not self.distance or len(views) % len(SWEEP) == 0) and self._take_up_line(views):
+            if self._resume(views) if self.distance else self._start(views):
                 return view, True
         return views[-1], False
 
     def _look_round(self) -> Iterator[View]:
         body, settings = self._body, self._settings
-        for turn in (self.line.heading(), SEARCH_TURN, SEARCH_TURN):
+        for turn in (self.line.heading(), *SEARCH_TURNS[1:]):
             if abs(turn) > LEAST_TURN:
                 self._turn(turn)
             for side, near, swing in SWEEP:
@@ -138,20 +152,56 @@ class LinePerception:
         body.wait_until(lambda: self._fell or abs(wrap(body.pose.yaw - start)) >= enough)
         body.stop()
 
-    def _take_up_line(self, views: list[View]) -> bool:
-        """A guessed colour is settled only once it has made a line on the floor."""
-        if not self.distance and not self._body.colours.line:
-            guess = guess_line_colour(views[-1].image, self._body.settings.vision)
-            self._colours = (guess,) if guess else self._colours
-        if not self._colours:
+    def _start(self, views: list[View]) -> bool:
+        """Takes up a line that leads well ahead of the robot. A guessed colour is settled only by such a line."""
+        body, last = self._body, len(views) == len(SWEEP) * len(SEARCH_TURNS)
+        if not body.colours.line and (guess := guess_line_colour(views[-1].image, body.settings.vision)):
+            self._guesses.append(guess)
+        hued = [guess for guess in self._guesses if not could_be_white(guess)]
+        # A painted line has no hue, so such a one is taken at once only if the robot has been put on it.
+        for colours in (
+            [body.colours.line]
+            if body.colours.line
+            else [(guess,) for guess in (hued or self._guesses)[-MOST_GUESSES:]]
+        ):
+            self._colours, self._tracker = colours, LineTracker(body.pose, self._settings)
+            self._map(views)
+            if self._tracker.find(body.pose, len(views) >= len(SWEEP), START_LENGTH):
+                on_it = abs(self.line.offset) < ON_THE_LINE
+                if body.colours.line or hued or last or on_it:
+                    return True
+        return False
+
+    def _resume(self, views: list[View]) -> bool:
+        if len(views) % len(SWEEP):
             return False
+        self._map(views)
+        self._tracker.advance(self._body.pose)
+        for view in views[-len(SWEEP) :]:
+            self._read_marker(view)
+        return self._tracker.find(self._body.pose)
+
+    def _map(self, views: list[View]) -> None:
         self._tracker.forget_floor()
         for view in views:
             self._see(view)
-        return self._tracker.find(self._body.pose)
 
     def _see(self, view: View) -> None:
-        self._tracker.see(line_mask(view.image, self._colours, self._body.settings.vision), view.camera_in_world)
+        mask, bleached = line_masks(view.image, self._colours, self._body.settings.vision)
+        self._tracker.see(mask, view.camera_in_world, bleached)
+
+    def _read_marker(self, view: View) -> None:
+        end, body = self._tracker.tape_end, self._body
+        if (
+            end
+            and not self._tracker.has_read(end.point)
+            and (reading := read_marker(view.image, view.camera_in_world, *end, body.settings.vision.marker))
+        ):
+            new = self._tracker.heed(*reading, end.heading)
+            self._tracker.advance(view.pose)
+            if new:
+                body.journal.event(f"marker: {reading[1]}")
+                self._picture(f"A marker says {reading[1]}", view)
 
     def _picture(self, caption: str, view: View) -> None:
         picture = view.image.copy()

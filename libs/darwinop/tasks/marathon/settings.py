@@ -14,7 +14,10 @@ class TrackingSettings:
     gaze_pitch: float = setting(0.66, "How far the camera looks down while running, rad", ge=0.45, le=1.2)
     gaze_ahead: float = setting(0.7, "The head turns to the point this far along the line, m", gt=0, le=1.5)
     max_pan: float = setting(0.75, "Turned further, the camera would see a shoulder, rad", ge=0, le=1.8)
-    max_gap: float = setting(1.25, "Furthest that the line is sought beyond its end, m", ge=0.3, le=1.5)
+    max_gap: float = setting(
+        1.25, "Furthest that the line is sought beyond an end that has no marker, m", ge=0.3, le=1.5
+    )
+    marked_gap: float = setting(2.2, "Furthest that a marker is followed without a line, m", ge=0.3, le=5)
     least_piece: float = setting(0.3, "A shorter piece of the line's colour is a stray patch, m", ge=0.2, le=1)
     lost_after: float = setting(0.2, "How far to walk past the line's end before searching, m", ge=0, le=0.4)
     search_radius: float = setting(0.55, "A search takes up a line only within this distance, m", ge=0.3, le=1.4)

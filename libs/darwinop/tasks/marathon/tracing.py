@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from darwinop.core.geometry import Array
-from darwinop.tasks.marathon.floor_map import TAPE, UNSEEN, WIDEST, FloorMap
+from darwinop.tasks.marathon.floor_map import BLEACHED, TAPE, UNSEEN, WIDEST, FloorMap
 from darwinop.tasks.marathon.settings import TrackingSettings
 
 STRIDE = 0.1  # the ring's radius, m: more than the widest tape, less than the way to anything beside it
@@ -26,7 +26,22 @@ _MOST_AHEAD = 16  # points
 _DOUBLING_BACK = -0.6  # the cosine between the heading now and three strides before, below which the trace has turned
 _CONE_WIDTH = 0.04  # the half width at its tip of the cone in which a line is sought, m
 _MIN_STRAIGHTNESS = 0.8  # a piece's ends lie at least this share of its length apart
+_MARKER_REACH = 3 * STRIDE  # a marker this near to the trace belongs to it, m
 _SAME_END = 1.5 * STRIDE  # a piece that reaches this near to the line's end is the line itself, m
+
+
+class Turn(NamedTuple):
+    """What a marker says: from its place the line goes on that way, after a gap."""
+
+    marker: complex
+    onward: complex
+
+
+class TapeEnd(NamedTuple):
+    """Where a tape stops, and its heading there."""
+
+    point: complex
+    heading: complex
 
 
 class Trace(NamedTuple):
@@ -36,6 +51,7 @@ class Trace(NamedTuple):
     ahead: list[complex]
     onward: complex  # the best guess at where it goes from there
     ends: bool  # bare floor was seen beyond the last point
+    tape_end: TapeEnd | None = None  # the first that lies ahead, where a marker may be
 
     @property
     def points(self) -> list[complex]:
@@ -48,19 +64,40 @@ def unit(way: complex) -> complex:
     return way / abs(way) if way else 1 + 0j
 
 
-def trace(floor: FloorMap, trail: list[complex], settings: TrackingSettings) -> Trace:
-    """The line from the end of `trail` on, across straight gaps, as far as it has been seen."""
-    points, most = list(trail), len(trail) + _MOST_AHEAD
+def trace(floor: FloorMap, trail: list[complex], settings: TrackingSettings, turn: Turn | None = None) -> Trace:
+    """The line from the end of `trail` on, as far as it has been seen: across straight gaps, and that of `turn`."""
+    points, most, tape_end = list(trail), len(trail) + _MOST_AHEAD, None
     while True:
-        points += follow(floor, points[-1], unit(points[-1] - points[-2]), most - len(points))
+        if not (turn and points[-1] == turn.marker):
+            points += follow(floor, points[-1], unit(points[-1] - points[-2]), most - len(points))
         onward = unit(points[-1] - points[-2])
-        if len(points) >= most or _leaves_sight(floor, points[-1], onward):
-            return Trace(trail, points[len(trail) :], onward, False)
-        onward = final_heading(points)
-        resumed = beyond_gap(floor, points[-1], onward, STRAIGHT_ON, settings)
-        if resumed is None:
-            return Trace(trail, points[len(trail) :], onward, True)
+        if turn and (count := _count_before(points, len(trail), turn)):
+            if points[count - 1] != turn.marker:
+                tape_end = tape_end or _end_of(points[:count])
+                points[count:] = [turn.marker]
+            resumed = beyond_gap(floor, turn.marker, turn.onward, STRAIGHT_ON, settings, settings.marked_gap)
+            if resumed is None:
+                ahead = [*points[len(trail) :], turn.marker + settings.marked_gap * turn.onward]
+                return Trace(trail, ahead, turn.onward, False, tape_end)
+            turn = None
+        elif len(points) >= most or _leaves_sight(floor, points[-1], onward):
+            return Trace(trail, points[len(trail) :], onward, False, tape_end)
+        else:
+            onward = final_heading(points)
+            tape_end = tape_end or _end_of(points)
+            resumed = beyond_gap(floor, points[-1], onward, STRAIGHT_ON, settings, settings.max_gap)
+            if resumed is None:
+                return Trace(trail, points[len(trail) :], onward, True, tape_end)
         points.append(resumed)
+
+
+def _count_before(points: list[complex], settled: int, turn: Turn) -> int:
+    """How many of the points lead up to the turn's marker, the first `settled` among them; 0 if they do not reach it."""
+    gaps = [abs(point - turn.marker) for point in points]
+    nearest = min(range(settled - 1, len(points)), key=gaps.__getitem__)
+    if gaps[nearest] > _MARKER_REACH:
+        return 0
+    return max(nearest + (gaps[nearest] > STRIDE * 0.8), settled)
 
 
 def follow(floor: FloorMap, point: complex, heading: complex, most: int, choose: bool = True) -> list[complex]:
@@ -91,8 +128,16 @@ def final_heading(points: Sequence[complex]) -> complex:
     return unit(sum(piece for piece in pieces if abs(cmath.phase(piece / pieces[-1])) < _KINK / 2))
 
 
+def _end_of(points: Sequence[complex]) -> TapeEnd:
+    """A long gap magnifies an error of heading, so it is the median over the last straight half metre."""
+    rough, inner = final_heading(points), np.array(points[-8:-1])
+    chords = np.angle((inner[2:] - inner[:-2]) / rough)
+    straight = chords[np.abs(chords) < _KINK / 2]
+    return TapeEnd(points[-1], rough * cmath.rect(1, float(np.median(straight)) if len(straight) else 0.0))
+
+
 def beyond_gap(
-    floor: FloorMap, end: complex, heading: complex, cone: float, settings: TrackingSettings
+    floor: FloorMap, end: complex, heading: complex, cone: float, settings: TrackingSettings, reach: float
 ) -> complex | None:
     """Where the line resumes: the nearest long piece ahead of `end` that runs straight on, or that begins there.
 
@@ -102,9 +147,7 @@ def beyond_gap(
     local = (tape - end) / heading
     distance = np.abs(local)
     ahead = (
-        (distance > STRIDE)
-        & (distance < settings.max_gap)
-        & (np.abs(np.angle(local)) * distance < _CONE_WIDTH + cone * distance)
+        (distance > STRIDE) & (distance < reach) & (np.abs(np.angle(local)) * distance < _CONE_WIDTH + cone * distance)
     )
     for seed in _spread_out(tape[ahead], end):
         piece = _piece(floor, seed, unit(seed - end), settings.least_piece)
@@ -132,13 +175,21 @@ def nearby_lines(
 
 
 def _branches(floor: FloorMap, point: complex, heading: complex) -> list[complex]:
-    """The middles of the ring's arcs of tape, the straightest first."""
-    on_tape = np.zeros(len(_RING) + 2, bool)
-    on_tape[1:-1] = floor.at(point + heading * _RING) == TAPE
-    edges = np.flatnonzero(on_tape[1:] != on_tape[:-1]).tolist()
-    arcs = zip(edges[::2], edges[1::2], strict=True)
-    turns = [(start + stop - len(_RING)) / 2 * _RING_STEP for start, stop in arcs if stop - start > 1]
-    return [point + heading * cmath.rect(STRIDE, turn) for turn in sorted(turns, key=abs) if abs(turn) < ANY_WAY_ON]
+    """The middles of the ring's arcs of tape, the straightest first. Where there are none, a bleached band will do."""
+    ring = floor.at(point + heading * _RING)
+    turns = [turn for turn in _arcs(ring == TAPE) if abs(turn) < ANY_WAY_ON]
+    if not turns:
+        turns = [turn for turn in _arcs(ring >= BLEACHED) if abs(turn) < _KINK]
+    return [point + heading * cmath.rect(STRIDE, turn) for turn in sorted(turns, key=abs)]
+
+
+def _arcs(on_band: Array) -> list[float]:
+    """The bearings of the middles of the ring's runs, rad."""
+    padded = np.zeros(len(_RING) + 2, bool)
+    padded[1:-1] = on_band
+    edges = np.flatnonzero(padded[1:] != padded[:-1]).tolist()
+    runs = zip(edges[::2], edges[1::2], strict=True)
+    return [(start + stop - len(_RING)) / 2 * _RING_STEP for start, stop in runs if stop - start > 1]
 
 
 def _depth(floor: FloorMap, fork: complex, branch: complex) -> int:

@@ -5,6 +5,7 @@ which that trace never reaches, is ignored however large it looks.
 """
 
 import cmath
+import statistics
 from collections.abc import Iterator
 
 import numpy as np
@@ -13,16 +14,18 @@ from darwinop.core.geometry import Array, Pose
 from darwinop.perception.camera import Camera
 from darwinop.tasks.marathon import tracing
 from darwinop.tasks.marathon.finish import Bar, cut_at, find_finish
-from darwinop.tasks.marathon.floor_map import FloorMap, place
+from darwinop.tasks.marathon.floor_map import BLEACHED, TAPE, FloorMap, place
 from darwinop.tasks.marathon.line import LineOnFloor
+from darwinop.tasks.marathon.markers import TURNS
 from darwinop.tasks.marathon.settings import TrackingSettings
-from darwinop.tasks.marathon.tracing import ANY_WAY_ON, ROUGHLY_ON, STRIDE, Trace, unit
+from darwinop.tasks.marathon.tracing import ANY_WAY_ON, ROUGHLY_ON, STRIDE, TapeEnd, Trace, Turn, unit
 
 _TRAIL = 6  # points kept behind the robot
 _GUESS = 1.0  # how far the line is continued beyond what is known, m
 _BLIND = 0.45  # nearer than this the bar's arms leave the picture, so it is believed as last seen, m
 _SURE = 2  # the finish is believed after so many more views with the bar than without
 _SAME_BAR = 0.25  # two sightings nearer than this are of one bar, m
+_SAME_MARKER, _EARLY = 0.4, 3  # m; the readings of a marker that give its heading
 
 
 class LineTracker:
@@ -36,14 +39,45 @@ class LineTracker:
         self._trace = Trace(_run_up(self._place, heading), [], heading, False)
         self._bar: Bar | None = None
         self._votes = 0
+        self._turn: Turn | None = None
+        self._readings: list[tuple[str, complex]] = []  # of that turn's marker: direction, and the tape's heading
+
+    @property
+    def tape_end(self) -> TapeEnd | None:
+        """The next place where the tape stops, unless that is the finish."""
+        return None if self._votes >= _SURE else self._trace.tape_end
+
+    @property
+    def stops(self) -> bool:
+        """Whether the known line ends on bare floor, with no finish, no marker and no tape beyond."""
+        return self._trace.ends and self._bar is None
 
     def line(self, pose: Pose) -> LineOnFloor:
         """The traced line in the frame of a robot at `pose`."""
         return _seen_from(pose, self._trace, self._votes >= _SURE)
 
-    def see(self, mask: Array, camera: Camera) -> None:
-        """Adds an image to the map. `mask` is booleans (height, width), true on the line's colour."""
-        self._floor.add(mask, camera)
+    def see(self, mask: Array, camera: Camera, bleached: Array | None = None) -> None:
+        """Adds an image to the map; see `FloorMap.add`."""
+        self._floor.add(mask, camera, bleached)
+        cells = self._floor.at(np.array(self._trace.points))
+        if np.count_nonzero(cells == BLEACHED) > max(np.count_nonzero(cells == TAPE), _TRAIL / 2):
+            self._floor.trust_bleached()
+
+    def has_read(self, near: complex) -> bool:
+        """Whether a marker near that point has been read often enough, and always alike."""
+        sure = len(self._readings) >= _EARLY and len({direction for direction, _ in self._readings}) == 1
+        return sure and self._turn is not None and abs(near - self._turn.marker) < _SAME_MARKER
+
+    def heed(self, marker: complex, direction: str, heading: complex) -> bool:
+        """Notes one reading of a marker at the end of a tape of that heading. Says whether the marker is new."""
+        new = self._turn is None or abs(marker - self._turn.marker) > _SAME_MARKER
+        self._readings = [*([] if new else self._readings), (direction, heading)]
+        directions, headings = zip(*self._readings, strict=True)
+        # From close by, little of the tape is in view, and its heading is poor.
+        heading = headings[0] * cmath.rect(1, float(np.median(np.angle(np.divide(headings[:_EARLY], headings[0])))))
+        self._turn = Turn(marker, heading * cmath.rect(1, TURNS[statistics.mode(directions)]))
+        self._bar, self._votes = None, 0
+        return new
 
     def forget_floor(self) -> None:
         """Empties the map, and keeps the traced line."""
@@ -56,22 +90,26 @@ class LineTracker:
         if line.finishes and line.known < _BLIND:
             return
         passed = max(int(np.count_nonzero(line.stations[:-1] <= 0)), _TRAIL)
-        trace = tracing.trace(self._floor, self._trace.points[:passed][-_TRAIL:], self.settings)
+        trail = self._trace.points[:passed][-_TRAIL:]
+        if self._turn and self._turn.marker in trail[:-1]:
+            self._turn = None
+        trace = tracing.trace(self._floor, trail, self.settings, self._turn)
         self._vote(self._finish_on(trace))
         self._trace = cut_at(trace, self._bar) if self._bar else trace
 
-    def find(self, pose: Pose, any_way: bool = False) -> bool:
+    def find(self, pose: Pose, any_way: bool = False, least_known: float = STRIDE) -> bool:
         """Takes up a line near the robot that leads on in the running direction, and says whether there is one.
 
         Args:
             any_way: Whether a line that turns off will do too.
+            least_known: How far it must be seen to lead, m.
         """
         # With the robot standing on one of its arms, the finish looks like a corner.
         at_finish = (line := self.line(pose)).finishes and line.known < _BLIND
         for trail in self._trails(pose, any_way):
-            trace = tracing.trace(self._floor, trail, self.settings)
+            trace = tracing.trace(self._floor, trail, self.settings, self._turn)
             bar = self._finish_on(trace)
-            if bar or (not at_finish and trace.ahead and _seen_from(pose, trace).known > STRIDE):
+            if bar or (not at_finish and trace.ahead and _seen_from(pose, trace).known > least_known):
                 self._trace, self._bar = cut_at(trace, bar) if bar else trace, bar
                 self._votes = _SURE if bar else 0
                 return True
@@ -82,18 +120,21 @@ class LineTracker:
         heading = unit(line.at(0.4) - line.at(-0.3)) * cmath.rect(1, pose.yaw)
         for piece in tracing.nearby_lines(floor, place(pose), heading, ANY_WAY_ON if any_way else ROUGHLY_ON, settings):
             yield _run_up(piece[0], unit(piece[1] - piece[0]))
-        trace = tracing.trace(floor, self._trace.trail, settings)
+        trace = tracing.trace(floor, self._trace.trail, settings, self._turn)
         # A fall leaves the trail beside the tape, and from there the trace could set off either way along it.
         if not trace.ahead or abs(cmath.phase((trace.ahead[:3][-1] - trace.trail[-1]) / heading)) < ROUGHLY_ON:
             yield trace.trail
         if any_way:
             points = trace.points
-            resumed = tracing.beyond_gap(floor, points[-1], tracing.final_heading(points), ANY_WAY_ON, settings)
+            resumed = tracing.beyond_gap(
+                floor, points[-1], tracing.final_heading(points), ANY_WAY_ON, settings, settings.max_gap
+            )
             if resumed is not None:
                 yield [*points, resumed][-_TRAIL:]
 
     def _finish_on(self, trace: Trace) -> Bar | None:
-        return find_finish(self._floor, trace, self.settings.start_zone - self.distance, self.settings.max_gap)
+        bar = find_finish(self._floor, trace, self.settings.start_zone - self.distance, self.settings.max_gap)
+        return None if bar and self._turn and abs(bar.middle - self._turn.marker) < _SAME_MARKER else bar
 
     def _vote(self, found: Bar | None) -> None:
         if found:

@@ -1,7 +1,7 @@
 """Which way to shoot, and with which foot."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from darwinop.tasks.penalty.settings import PenaltySettings
 HEADINGS = np.radians(np.arange(-85, 85.1, 0.5))  # from straight into the goal
 AREA_COST = 10.0  # rad of margin given up for each metre that the feet would lack from the goal area
 WALK_COST = 0.2  # rad of margin given up for each metre to the stance; enough to settle ties
+POST_MARGINS, KEEPER_WEIGHT = 1.7, 0.2  # against a patrol: the aim from the post, in least margins; of where it is now
 
 
 class Aim(NamedTuple):
@@ -57,23 +58,35 @@ class ShotGeometry:
         return math.atan2(dy, dx) + side * math.asin(min(1.0, self.radius / math.hypot(dx, dy)))
 
 
-def choose_aim(scene: ShotGeometry, robot: Pose, settings: PenaltySettings, foot_offset: float) -> Aim:
+def choose_aim(
+    scene: ShotGeometry, robot: Pose, settings: PenaltySettings, foot_offset: float, patrols: bool = False
+) -> Aim:
     """The middle of the gap that is wider as seen from the ball, unless the feet would stand in the goal area.
 
     Args:
         robot: Its pose, in the frame of `scene`.
         foot_offset: Each ankle's distance from the robot's middle, m.
+        patrols: Whether the keeper is on the move. The shot is then aimed just inside a post, and waits for it to leave.
     """
     headings = scene.goal.frame.yaw + HEADINGS
     margins, turns = scene.margin(headings), np.exp(1j * headings)
+    room = scene.keeper and scene.keeper.widened(settings.keeper_room, settings.keeper_room)
+    inside, wary = replace(scene, keeper=None).margin(headings), replace(scene, keeper=room).margin(headings)
+    merits = np.minimum(margins, wary + settings.least_margin / 2) + wary / 2
+    if patrols:
+        merits = KEEPER_WEIGHT * (margins - inside) - np.abs(inside - POST_MARGINS * settings.least_margin)
     choices = []
     for foot in FEET:
         spot = kick_spot(foot, scene.radius, settings.kick, foot_offset)
         stances = complex(*scene.ball) - turns * complex(*spot)
         corners = stances[:, None] + turns[:, None] * (footprint(foot_offset) @ (1, 1j))
-        room = scene.goal.area_distance(np.stack([corners.real, corners.imag], axis=-1), settings.field).min(axis=1)
-        lacking = np.maximum(settings.area_margin - room, 0)
-        worth = margins - AREA_COST * lacking - WALK_COST * np.abs(stances - complex(robot.x, robot.y))
+        clearance = scene.goal.area_distance(np.stack([corners.real, corners.imag], axis=-1), settings.field).min(
+            axis=1
+        )
+        lacking = np.maximum(settings.area_margin - clearance, 0)
+        worth = merits - AREA_COST * lacking - WALK_COST * np.abs(stances - complex(robot.x, robot.y))
         best = worth.argmax()
-        choices.append((float(worth[best]), Aim(float(headings[best]), foot, spot, float(margins[best]))))
+        choices.append(
+            (float(worth[best]), Aim(float(headings[best]), foot, spot, float((inside if patrols else margins)[best])))
+        )
     return max(choices)[1]

@@ -43,7 +43,8 @@ def ball_on_floor(in_image: BallInImage, camera: Camera) -> Ball | None:
 class BallTrack:
     """A straight line through the latest sightings, by least squares, in a frame fixed to the floor."""
 
-    def __init__(self) -> None:
+    def __init__(self, memory: float = MEMORY) -> None:
+        self._memory = memory
         self._seen: deque[tuple[float, float, float, float]] = deque()
 
     def __bool__(self) -> bool:
@@ -52,7 +53,7 @@ class BallTrack:
     def add(self, time: float, position: Array, radius: float) -> None:
         """Adds a sighting: its time in s, and the position (2,) and radius in m."""
         self._seen.append((time, position[0], position[1], radius))
-        while self._seen[0][0] < time - MEMORY:
+        while self._seen[0][0] < time - self._memory:
             self._seen.popleft()
 
     def admits(self, time: float, position: Array, error: float) -> bool:
@@ -63,6 +64,16 @@ class BallTrack:
     def seen_at(self) -> float:
         """The time of the last sighting, s; minus infinity if there is none."""
         return self._seen[-1][0] if self._seen else -math.inf
+
+    @property
+    def span(self) -> float:
+        """From the first sighting that is remembered to the last, s."""
+        return self._seen[-1][0] - self._seen[0][0] if self._seen else 0.0
+
+    @property
+    def latest(self) -> Array:
+        """Where it was last seen, (2,), m."""
+        return np.array(self._seen[-1][1:3])
 
     @property
     def radius(self) -> float:

@@ -12,6 +12,7 @@ from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Array, wrap
 from darwinop.tasks.penalty.aim import Aim, choose_aim
 from darwinop.tasks.penalty.kick import footprint, window_share
+from darwinop.tasks.penalty.pursuit import intercept
 from darwinop.tasks.penalty.shot import follow_shot, wait_for_gap
 from darwinop.tasks.penalty.states import (
     AIM,
@@ -68,6 +69,7 @@ class PenaltyBehaviour:
         self.plan: Aim | None = None
         self.machine = MACHINES[self.settings.machine]
         self._falls, self._aims_repeated, self._end = body.falls, 0, body.time + self.settings.time_limit
+        self._chased = False  # a ball that still rolls after one chase is waited for
         self._misses = {"ball": 0, "goal": 0}
         self._gain = self.settings.gain / body.settings.gait.step_time
         self._feet = footprint(body.settings.gait.foot_offset)
@@ -94,6 +96,14 @@ class PenaltyBehaviour:
             self._turn(SEARCH_TURN)
             return LOST
         self._note_picture("The ball is found")
+        if self.world.rolling:
+            body.journal.event("intercept")
+            chase, self._chased = not self._chased, True
+            at_rest = intercept(body, self.world, self._walk, chase)
+            self._note_picture("The ball has come to rest" if at_rest else "The rolling ball is lost")
+            if not at_rest:
+                return LOST
+            self.world.survey()
         x, y = self.world.ball_on_floor
         if self.world.goal is None and x < ASIDE * math.hypot(x, y):
             # The goal is best measured from afar, and its area must be known before it can be kept out of.
@@ -126,7 +136,9 @@ class PenaltyBehaviour:
             return LOST
         if not self._found("goal", world.survey()):
             return self._circle_blindly()
-        self.plan = plan = choose_aim(world.scene, body.pose, self.settings, body.settings.gait.foot_offset)
+        self.plan = plan = choose_aim(
+            world.scene, body.pose, self.settings, body.settings.gait.foot_offset, bool(world.keeper_motion.velocity)
+        )
         body.journal.metrics["foot"] = plan.foot
         self._note_picture("The goal, the keeper and the aim")
         outside = plan.spot[0] + self.settings.orbit, plan.spot[1]
@@ -142,7 +154,7 @@ class PenaltyBehaviour:
     def place(self) -> Event:
         """Brings the foot behind the ball, stops, and checks."""
         body, plan, kick = self.body, self.plan, self.settings.kick
-        if plan is None:
+        if plan is None or self.world.goal is None:
             return LOST
         began, allowed = body.time, PLACING_STEPS * body.settings.gait.step_time
 
@@ -175,6 +187,8 @@ class PenaltyBehaviour:
         if not clear and self._aims_repeated < MOST_REPEATED_AIMS and NEAR in exits:
             self._aims_repeated += 1
             return NEAR
+        if self.world.goal is None:
+            return LOST if LOST in exits else MISSED
         event = LOST
         if body.falls == self._falls:
             self._note_picture("Before the shot")
@@ -211,7 +225,7 @@ class PenaltyBehaviour:
     def _walk(self, velocity: Velocity) -> None:
         body, settings = self.body, self.settings
         velocity = within_limits(velocity, body.settings.gait)
-        if goal := self.world.goal:
+        if goal := self.world.goal_beside_ball:
             velocity = clear_of_area(velocity, body.pose, self._feet, goal, settings.area_margin / 2, settings.field)
         body.walk(velocity)
 

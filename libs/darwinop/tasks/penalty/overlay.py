@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 from darwinop.core.geometry import Array
 from darwinop.perception.camera import Camera
 from darwinop.tasks.penalty.goal import Goal
-from darwinop.tasks.penalty.keeper import HEIGHTS, Keeper
+from darwinop.tasks.penalty.keeper import Keeper
 from darwinop.tasks.penalty.settings import FieldSettings
 
 CYAN, MAGENTA, YELLOW = (255, 255, 0), (255, 0, 255), (0, 255, 255)
+DRAWN_HEIGHT = 0.13  # m
 PIECES = 12  # of each line, so that the part behind the camera can be left out
 FAR_OUTSIDE = 1e4  # pixels
 
@@ -21,7 +22,7 @@ def draw_goal(
     image: Array, camera: Camera, goal: Goal, keeper: Keeper | None, target: Array | None, field: FieldSettings
 ) -> None:
     """The mouth and the goal area in cyan, the keeper's legs in magenta, and the point aimed at in yellow."""
-    camera, half, top = camera.seen_from(goal.frame), goal.half_width, HEIGHTS[-1]
+    camera, half, top = camera.seen_from(goal.frame), goal.half_width, DRAWN_HEIGHT
     front, side = -field.area_depth, goal.area_half_width(field)
     _path(image, camera, [(0, half, top), (0, half, 0), (0, -half, 0), (0, -half, top)], CYAN)
     _path(image, camera, [(0, side, 0), (front, side, 0), (front, -side, 0), (0, -side, 0)], CYAN)

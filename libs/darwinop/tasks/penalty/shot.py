@@ -5,11 +5,10 @@ import math
 
 from darwinop.behaviour.body import Body
 from darwinop.tasks.penalty.aim import Aim
-from darwinop.tasks.penalty.keeper import Patrol
 from darwinop.tasks.penalty.states import LOST, MISSED, NEAR, SCORED, Event
 from darwinop.tasks.penalty.world_model import WorldModel
 
-TIMING_ERROR = 0.3  # s, to either side of the ball's arrival
+FIRST_WATCH, LONGEST_REST = 1.0, 3.5  # s after which a keeper is taken to stand, if it has never moved and if it has
 FOLLOW_TIME, FOLLOW_PERIOD = 4.0, 0.05  # s after the strike; s between pictures
 OUT_OF_SIGHT = 1.5  # s
 RETOUCH_DISTANCE = 0.15  # m; the rules allow another touch until the ball has moved 0.2 m
@@ -26,19 +25,24 @@ def wait_for_gap(body: Body, world: WorldModel, aim: Aim) -> bool:
         if open_goal < wanted or world.keeper is None:
             return open_goal >= wanted
         flight = settings.kick.delay + math.dist(scene.ball, scene.crossing(heading)) / settings.kick.ball_speed
-        patrol = Patrol(scene.goal.half_width - settings.field.keeper_width / 2)
+        motion, began = world.keeper_motion, body.time
+        motion.restart()
         for time, keeper in world.watch_keeper():
             if body.time > end or body.falls != falls:
                 return False
-            patrol.add(time, keeper)
-            if (velocity := patrol.velocity) is None:
+            motion.add(time, keeper)
+            if motion.velocity is None:
                 continue
-            body.journal.metrics["keeper_speed_seen_m_s"] = round(abs(velocity), 3)
-            covered = patrol.sweep(body.time + flight - TIMING_ERROR, body.time + flight + TIMING_ERROR)
-            margin = float(dataclasses.replace(scene, keeper=covered).margin(heading))
-            if not velocity:
-                return margin >= wanted
-            if margin >= min(open_goal, 2 * settings.least_margin):
+            body.journal.metrics["keeper_speed_seen_m_s"] = round(motion.top_speed, 3)
+            if motion.velocity:
+                began = body.time
+            if body.time > began + (LONGEST_REST if world.keeper_has_moved else FIRST_WATCH):
+                return float(dataclasses.replace(scene, keeper=keeper).margin(heading)) >= wanted
+            # As patience runs out, it takes the chance that a keeper that is walking away will not turn at once.
+            covered = motion.reach(keeper, flight, max(2 * (end - body.time) / settings.keeper_patience - 1, 0))
+            if motion.top_speed and dataclasses.replace(scene, keeper=covered).margin(heading) >= min(
+                open_goal, settings.least_margin
+            ):
                 return True
     return False
 

@@ -2,25 +2,26 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import cv2
 import numpy as np
 
 from darwinop.behaviour.body import Body
 from darwinop.behaviour.view import View
-from darwinop.core.geometry import Array
+from darwinop.core.geometry import Array, Pose
 from darwinop.model.darwin_op import PAN, TILT, UPPER
-from darwinop.perception.colours import Colour
-from darwinop.perception.floor import find_floor
-from darwinop.perception.goal import find_goal
-from darwinop.perception.learning import learn_colour
+from darwinop.perception.floor_contrast import FloorColour, floor_colours, floor_contrast
+from darwinop.perception.similarity import FULL
 from darwinop.tasks.penalty.aim import ShotGeometry
 from darwinop.tasks.penalty.ball import Ball, BallTrack
 from darwinop.tasks.penalty.find_ball import balls_in_view, find_ball
-from darwinop.tasks.penalty.goal import Goal, fit_goal, foot_points, refine_goal
-from darwinop.tasks.penalty.keeper import Keeper, SegmentedView, find_keeper
+from darwinop.tasks.penalty.goal import Goal
+from darwinop.tasks.penalty.goal_finder import goal_by_posts, goal_from_rays, moved_to_post
+from darwinop.tasks.penalty.keeper import Keeper, KeeperMotion, find_keeper
 from darwinop.tasks.penalty.overlay import draw_goal
+from darwinop.tasks.penalty.skyline import FloorView, skyline
 
 FAR_PITCH, NEAR_PITCH = 0.42, 1.1  # the floor from 0.35 m to the horizon, and from the toes to 0.45 m
 OVERLAP = 0.15  # of neighbouring pictures in a sweep
@@ -29,8 +30,12 @@ LINE_BELOW = 0.06  # rad from the picture's middle down to the goal line, so tha
 RANGE_ERROR = 0.3  # of a ball seen while walking, as a share of its distance
 HEAD_STILL, HEAD_CHECK, LONGEST_GLANCE = 0.01, 0.04, 1.5  # still is under so many rad in so many s; longest wait, s
 NECK_MARGIN = 0.15  # a sweep keeps this far from the neck's limit, rad
-MIN_FLOOR_SHARE = 0.25  # of the near floor that a shade must cover to be learnt as the floor's
-BALL_MASK = 1.6  # the ball is blacked out to so many radii before the goal is sought
+SIZE_ERROR = 1.5  # the factor by which the tracked ball may seem larger or smaller
+CLEAR_BALL, CUT_PENALTY = 0.55, 0.3  # the score of a ball that ends the search; what the picture's edge takes off it
+SECOND_LOOK, LEAST_ROLL = 0.3, 0.03  # a ball rolls if in so many s it moves so many m
+SAME_GOAL = 0.3  # m that a post may seem to have moved since the last sweep
+KEEPER_SHIFT = 0.08  # m; less may be an error of measurement
+LARGEST_DRIFT = 0.15  # m; if the ball seems to have moved further, it has
 
 
 class WorldModel:
@@ -47,7 +52,13 @@ class WorldModel:
         self.goal: Goal | None = None
         self.keeper: Keeper | None = None
         self._body = body
-        self._floor: Sequence[Colour] = ()
+        self.keeper_motion, self.rolling = KeeperMotion(), False
+        self._floors: list[FloorColour] = []
+        self._evidence, self._keeper_shifted = (
+            0.0,
+            False,
+        )  # for the goal; whether two sweeps saw the keeper in two places
+        self._ball_in_goal: Array | None = None  # as of the last sweep
         self._latest: tuple[View, Ball | None] | None = None
 
     @property
@@ -65,6 +76,20 @@ class WorldModel:
         """The ball, the goal and the keeper together. The goal must be known."""
         assert self.goal is not None
         return ShotGeometry(self.ball_in_world, self.ball.radius, self.goal, self.keeper)
+
+    @property
+    def keeper_has_moved(self) -> bool:
+        """Whether the keeper has been seen to walk, or to have changed its place."""
+        return self._keeper_shifted or self.keeper_motion.top_speed > 0
+
+    @property
+    def goal_beside_ball(self) -> Goal | None:
+        """The goal as it lay from the ball. Near the ball that takes the odometry's drift out of it."""
+        if self.goal is None or self._ball_in_goal is None or not self.ball:
+            return self.goal
+        x, y = self.ball_in_world - self.goal.frame.to_parent(self._ball_in_goal)
+        drift = math.hypot(x, y) < LARGEST_DRIFT
+        return self.goal._replace(frame=Pose(x, y).compose(self.goal.frame)) if drift else self.goal
 
     def see_ball(self, view: View) -> bool:
         """Adds the tracked ball to its track if the view holds it, and says whether it does."""
@@ -112,24 +137,36 @@ class WorldModel:
         return found
 
     def search(self) -> bool:
-        """Looks all round, far and then near, and notes the goal on the way. Whether it saw the ball."""
-        body, self.ball = self._body, BallTrack()
-        views = list(self._sweep(lambda _: FAR_PITCH))
-        # Of two pictures that hold the ball, the one in which it is whole is preferred.
-        sightings = [find_ball(view, body.colours, body.settings) for view in views]
-        scores = [ball.in_image.score - ball.in_image.cut if ball else -math.inf for ball in sightings]
-        found = self.see_ball(views[int(np.argmax(scores))]) or any(
-            map(self.see_ball, self._sweep(lambda _: NEAR_PITCH))
-        )
+        """Looks all round, far and then near, and notes the goal on the way. Whether it saw the ball.
+
+        It breaks off at a ball that rolls, which `rolling` then says.
+        """
+        self.ball, self.rolling = BallTrack(), False
+        views: list[View] = []
+        best: tuple[float, View] | None = None
+        for pitch in (FAR_PITCH, NEAR_PITCH):
+            for view in self._sweep(lambda _, pitch=pitch: pitch):  # type: ignore[misc]
+                views += [view] * (pitch == FAR_PITCH)
+                ball = find_ball(view, self._body.colours, self._body.settings)
+                # Of two pictures that hold the ball, the one in which it is whole is preferred.
+                score = ball.in_image.score - CUT_PENALTY * ball.in_image.cut if ball else -math.inf
+                if ball and score > CLEAR_BALL and not (best and best[0] > CLEAR_BALL) and self._rolls(view):
+                    return True
+                best = (score, view) if ball and (not best or score > best[0]) else best
+            if best and best[0] > CLEAR_BALL:
+                break
+        self.ball = BallTrack()
+        found = bool(best and self.see_ball(best[1]))
         self._map(views)
         return found
 
     def survey(self) -> bool:
         """Measures the goal and the keeper afresh, standing. Whether it found the goal."""
         views = list(self._sweep_goal(self.goal)) if self.goal else []
-        if not (views and self._map(views, self.goal)):
+        if not (views and self._map(views)):
             views = list(self._sweep(lambda _: FAR_PITCH))
             if not self._map(views):
+                self.goal = None
                 return False
         assert self.goal is not None
         x, y = self._body.pose.to_local(self.goal.on_line(self.keeper.middle / 2 if self.keeper else 0.0))
@@ -143,7 +180,7 @@ class WorldModel:
         self.look_at(goal.on_line(self.keeper.middle))
         for view in itertools.chain([self.steady_view()], body.views()):
             with body.journal.deciding():
-                keeper = find_keeper(self._segmented([view]), goal)
+                keeper = find_keeper(self._floor_views([view]), goal)
             if keeper is None:
                 return
             self.keeper, self._latest = keeper, (view, None)
@@ -161,7 +198,21 @@ class WorldModel:
             ball.in_image.draw(image)
         return image
 
+    def _rolls(self, view: View) -> bool:
+        """Takes a second picture like `view`, and says whether the ball has moved between the two."""
+        self.ball = BallTrack()
+        self.see_ball(view)
+        before = self.ball.latest
+        self._body.wait(view.time + SECOND_LOOK - self._body.time)
+        # The robot has stood still, so the estimator's noise is kept out.
+        second = self._body.view()
+        second = replace(second, moment=view.state._replace(time=second.time, joints=second.state.joints))
+        self.rolling = self.see_ball(second) and math.dist(before, self.ball.latest) > LEAST_ROLL
+        return self.rolling
+
     def _is_tracked(self, ball: Ball, view: View) -> bool:
+        if self.ball and not 1 / SIZE_ERROR < ball.radius / self.ball.radius < SIZE_ERROR:
+            return False
         return self.ball.admits(view.time, view.pose.to_parent(ball.on_floor), RANGE_ERROR * math.hypot(*ball.on_floor))
 
     def _sweep(
@@ -184,42 +235,42 @@ class WorldModel:
         span = bearings.min() - GOAL_BORDER, bearings.max() + GOAL_BORDER
         return self._sweep(lambda pan: float(pitches[np.abs(bearings - pan).argmin()]), *span)
 
-    def _map(self, views: list[View], remembered: Goal | None = None) -> bool:
-        """Fits the goal and the keeper to a sweep of views, starting from a remembered goal if one is given."""
-        body, field = self._body, self._body.settings.penalty.field
+    def _map(self, views: list[View]) -> bool:
+        """Finds the goal and the keeper in a sweep of views. Where only one post shows, that corrects a known goal."""
+        body, settings = self._body, self._body.settings.penalty
         views = sorted(views, key=lambda view: -view.state.joints[PAN])
         with body.journal.deciding():
-            near_floor = np.hstack([view.image[body.lens.height // 2 :: 3, ::3] for view in views])
-            self._floor = body.colours.floor or [learn_colour(near_floor, least_share=MIN_FLOOR_SHARE)]
-            looks = self._segmented(views)
-            points = np.vstack([foot_points(look.goal, look.camera) for look in looks])
-            if remembered is None:
-                # A goal that runs on past the ends of the sweep cannot be measured.
-                whole = not (looks[0].goal[:, 0].any() or looks[-1].goal[:, -1].any())
-                remembered = fit_goal(points, body.pose[:2], field) if whole else None
-            if remembered is None or (goal := refine_goal(remembered, points, field)) is None:
+            floors = self._floor_views(views)
+            outline, known, goal = skyline(floors), self.goal, None
+            if settings.goal_finder == "rays":
+                goal = goal_from_rays(floors, body.colours.goal, body.settings.vision, settings.field)
+            elif found := goal_by_posts(
+                floors, outline, self.ball_in_world if self.ball else None, body.colours.goal, settings.field
+            ):
+                moved = (
+                    known
+                    and np.abs(
+                        found[0].on_line([-found[0].half_width, found[0].half_width])
+                        - known.on_line([-known.half_width, known.half_width])
+                    ).max()
+                )
+                if not known or moved < SAME_GOAL or found[1] > self._evidence:
+                    goal, self._evidence = found
+            if not (goal := goal or (known and moved_to_post(known, outline, settings.field))):
                 return False
-            self.goal, self.keeper = goal, find_keeper(looks, goal)
+            keeper = find_keeper(floors, goal)
+            if known and keeper and self.keeper:
+                self._keeper_shifted |= min(abs(np.subtract(keeper, self.keeper))) > KEEPER_SHIFT
+            self.goal, self.keeper = goal, keeper
+            self._ball_in_goal = goal.frame.to_local(self.ball_in_world) if self.ball else None
         return True
 
-    def _segmented(self, views: list[View]) -> list[SegmentedView]:
-        """The pictures are searched side by side, so that all agree on which colour is the goal's."""
-        vision = self._body.settings.vision
-        strip = np.hstack([self._without_ball(view) for view in views])
-        goal = find_goal(strip, self._body.colours.goal, vision)
-        masks = goal.mask if goal else np.zeros(strip.shape[:2], bool), find_floor(strip, self._floor, vision).mask
-        goals, floors = (np.hsplit(mask, len(views)) for mask in masks)
-        return [SegmentedView(view.camera_in_world, *pair) for view, *pair in zip(views, goals, floors, strict=True)]
-
-    def _without_ball(self, view: View) -> Array:
-        """An orange ball could pass for part of a red goal."""
-        image, camera = view.image.copy(), view.camera_in_world
-        if self.ball:
-            centre = np.append(self.ball_in_world, self.ball.radius)
-            depth = (centre - camera.position) @ camera.rotation[:, 0]
-            if depth > 2 * self.ball.radius:
-                x, y = camera.to_image(centre).round().astype(int).tolist()
-                cv2.circle(
-                    image, (x, y), round(BALL_MASK * camera.focal_length * self.ball.radius / depth) + 2, (0, 0, 0), -1
-                )
-        return image
+    def _floor_views(self, views: list[View]) -> list[FloorView]:
+        """The floor's colour is taken from all of the pictures, since a goal may fill one of them."""
+        images = [cv2.GaussianBlur(view.image, (3, 3), 0.7) for view in views]
+        if len(views) > 2 or not self._floors:
+            self._floors = floor_colours(np.hstack(images))[:1]
+        return [
+            FloorView(view.camera_in_world, image, floor_contrast(image, self._floors) < FULL / 2)
+            for view, image in zip(views, images, strict=True)
+        ]

@@ -16,6 +16,7 @@ from darwinop.world.referee.observer import Observer
 from darwinop.world.referee.reader import World, read_world
 from darwinop.world.referee.record import Record
 from darwinop.world.referee.rules import Rules, Verdict
+from darwinop.world.referee.scene import Shuttle
 
 QUIT = "DARWINOP_QUIT"
 SAMPLE_MS = 32
@@ -93,7 +94,11 @@ def _run(supervisor: Any, world: World, rules: Rules, record: Record | None) -> 
     # A contact may last one physics step. Where there is nothing to touch and no push to give, no step needs a visit.
     step, stride = (basic, stride) if world.solids or world.scene.pushes else (basic * stride, 1)
     observer, radio = Observer(world), _Radio(supervisor.getDevice("emitter"))
-    moving = [driven for driven in world.driven if any(driven.shuttle.velocity)]
+    moving = [driven for driven in world.driven if not isinstance(driven.path, Shuttle) or any(driven.path.velocity)]
+    for prop, node in world.solids:
+        if any(prop.velocity):
+            x, y = prop.velocity
+            node.setVelocity([x, y, 0, -y / prop.radius, x / prop.radius, 0])
     tick = 0
     while True:
         t, due = tick * step / 1000, tick % stride == 0
@@ -108,8 +113,10 @@ def _run(supervisor: Any, world: World, rules: Rules, record: Record | None) -> 
             if verdict:
                 return verdict
             radio.tell(rules.message(t), t)
+            for driven in moving:
+                driven.path.watch(t, sample.ball[:2])
         for driven in moving:
-            driven.translation.setSFVec3f([*driven.shuttle.position(t + step / 1000), driven.height])
+            driven.translation.setSFVec3f([*driven.path.position(t + step / 1000), driven.height])
         for push in world.scene.pushes:
             if push.start_s <= t < push.end_s:
                 world.robot.addForce(list(push.force), False)

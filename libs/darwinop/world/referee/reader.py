@@ -9,8 +9,9 @@ import numpy as np
 from darwinop.core.errors import InputError
 from darwinop.core.geometry import Array, Point
 from darwinop.world.outlines import rectangle
-from darwinop.world.props import BALL, FLOOR, FORMER_NAMES, KEEPER_DEPTH, KEEPER_WIDTH, MOVER_RADIUS
-from darwinop.world.referee.scene import GREY, Prop, Scene, Shuttle, Tape, TimedForce, Waypoint
+from darwinop.world.props import BALL, FLOOR, FORMER_NAMES, KEEPER_DEPTH, KEEPER_WIDTH, MARKER_SIDE, MOVER_RADIUS
+from darwinop.world.referee.keepers import GoalLine, Reaction, UnevenPatrol, even_patrol
+from darwinop.world.referee.scene import GREY, Path, Prop, Scene, Shuttle, Tape, TimedForce, Waypoint
 
 _UNKNOWN_RADIUS = 0.05
 # Webots' own PROTOs, with the field that gives a ground's size.
@@ -20,6 +21,7 @@ _STOCK_GROUNDS = {
     **dict.fromkeys(("CircleArena", "RobocupSoccerField", "RobotstadiumSoccerField"), ""),
 }
 _STOCK_BALLS = ("Ball", "SoccerBall", "FifaSoccerBall", "RobocupSoccerBall", "PingPongBall")
+_ROLES = {"Mover": "mover", "Keeper": "keeper", "BlockKeeper": "keeper", **dict.fromkeys((BALL, *_STOCK_BALLS), "ball")}
 _UNKNOWN_GROUND_SIZE, _TURF_HEIGHT = (10.0, 10.0), 0.01  # m
 
 
@@ -28,7 +30,7 @@ class Driven:
     """A mover or the keeper; `column` is its name in the trace."""
 
     column: str
-    shuttle: Shuttle
+    path: Path
     translation: Any
     height: float
 
@@ -67,11 +69,11 @@ def read_world(supervisor: Any) -> World:
         if prop.kind in ("mover", "keeper"):
             number = 1 + sum(driven.column.startswith(prop.kind) for driven in world.driven)
             column = "keeper" if (prop.kind, number) == ("keeper", 1) else f"{prop.kind}{number}"
-            shuttle = _patrol(scene, prop, node) if prop.kind == "keeper" else _shuttle(prop, node)
+            path = _keeper_path(scene, prop, node) if prop.kind == "keeper" else _shuttle(prop, node)
             translation = node.getField("translation")
             if math.dist(translation.getSFVec3f(), node.getPosition()) > 1e-4:
                 raise InputError(f'the referee cannot move "{prop.name}" inside a Pose; put it at the top level')
-            world.driven.append(Driven(column, shuttle, translation, node.getPosition()[2]))
+            world.driven.append(Driven(column, path, translation, node.getPosition()[2]))
     scene.waypoints.sort(key=lambda waypoint: waypoint.start_s)
     return world
 
@@ -118,6 +120,9 @@ def _read_node(world: World, node: Any) -> None:
         colour = node.getField("colour").getSFColor()
         scene.mats.append(Prop("marking", "mat", _place(node), colour=colour, **_form(node, node, "Box")))
         world.mats.append((scene.mats[-1], node))
+    elif kind == "Marker":
+        outline, colour = _on_floor(node, rectangle(MARKER_SIDE, MARKER_SIDE)), node.getField("colour").getSFColor()
+        scene.mats.append(Prop("marking", "marker", _place(node), outline=outline, colour=colour))
     elif kind == "Tape":
         scene.tapes.append(_tape(node))
     elif kind == "Waypoint":
@@ -150,13 +155,16 @@ def _tape(node: Any) -> Tape:
 def _prop(node: Any, kind: str) -> Prop:
     label = node.getField("name")
     name = label.getSFString() if label else kind
-    role = {"Mover": "mover", "Keeper": "keeper", **dict.fromkeys((BALL, *_STOCK_BALLS), "ball")}.get(kind, "obstacle")
+    role = _ROLES.get(kind, "obstacle")
     if kind == "Mover":
         form: dict[str, Any] = {"radius": MOVER_RADIUS}
-    elif kind == "Keeper":
-        form = {"outline": _on_floor(node, rectangle(KEEPER_DEPTH, KEEPER_WIDTH))}
+    elif role == "keeper":
+        form = {"outline": _on_floor(node, rectangle(KEEPER_DEPTH, _keeper_width(node)))}
     elif kind in ("BoxObstacle", "CylinderObstacle", "DomeObstacle", BALL):
         form = _form(node, node, kind.removesuffix("Obstacle"))
+        form |= (
+            {"velocity": tuple(rolling.getSFVec2f())} if kind == BALL and (rolling := node.getField("velocity")) else {}
+        )
     elif role == "ball":
         # A stock ball without that field rests on the floor.
         radius = _number(node, "radius") if node.getField("radius") else node.getPosition()[2]
@@ -196,18 +204,24 @@ def _shuttle(prop: Prop, node: Any) -> Shuttle:
     return Shuttle(prop.centre, (x, y), _number(node, "reverseEvery"))
 
 
-def _patrol(scene: Scene, keeper: Prop, node: Any) -> Shuttle:
-    """From where it stands, along the line of the posts, turning when an arm reaches one."""
+def _keeper_path(scene: Scene, keeper: Prop, node: Any) -> Path:
+    """From where it stands, along the line of the posts, never further than until an arm reaches one."""
     speed = _number(node, "speed")
     if not speed:
         return Shuttle(keeper.centre, (0, 0), 0)
-    behind, ahead = (scene.post(side) for side in (("right", "left") if speed > 0 else ("left", "right")))
-    span = math.dist(behind.centre, ahead.centre)
-    direction = np.subtract(ahead.centre, behind.centre) / span
-    gone = float(np.subtract(keeper.centre, behind.centre) @ direction)
-    margin = behind.radius + KEEPER_WIDTH / 2
-    first, last = min(margin, gone), max(span - margin, gone)
-    if last <= first:
-        return Shuttle(keeper.centre, (0, 0), 0)
-    (x, y), (vx, vy) = (keeper.centre + (first - gone) * direction).tolist(), (abs(speed) * direction).tolist()
-    return Shuttle((x, y), (vx, vy), (last - first) / abs(speed), (gone - first) / abs(speed))
+    right, left = scene.post("right"), scene.post("left")
+    span = math.dist(right.centre, left.centre)
+    along = np.subtract(left.centre, right.centre) / span
+    line = GoalLine(np.array(right.centre), along, span, keeper.centre, right.radius + _keeper_width(node) / 2)
+    if _is_set(node, "reacts"):
+        return Reaction(line, speed)
+    return UnevenPatrol(line, speed) if _is_set(node, "uneven") and np.ptp(line.limits) else even_patrol(line, speed)
+
+
+def _keeper_width(node: Any) -> float:
+    return node.getField("size").getSFVec3f()[1] if node.getTypeName() == "BlockKeeper" else KEEPER_WIDTH
+
+
+def _is_set(node: Any, name: str) -> bool:
+    """The PROTOs in a run folder of an earlier release lack some fields."""
+    return bool(node.getField(name) and node.getField(name).getSFBool())

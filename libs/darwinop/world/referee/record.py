@@ -36,7 +36,7 @@ class Record:
         """Adds a row to the trace, and now and then notes the progress."""
         values = [sample.torso.x, sample.torso.y, sample.height, sample.torso.yaw, sample.tilt]
         values += sample.ball[:2] if self._world.ball else []
-        values += [value for driven in self._driven for value in driven.shuttle.position(sample.t)]
+        values += [value for driven in self._driven for value in driven.path.position(sample.t)]
         values += [getattr(self._rules, column) for column in self._rules.columns]
         self._trace.write(f"{sample.t:.3f}," + ",".join(f"{value:.5f}" for value in values) + "\n")
         if sample.t - self._progress_t >= PROGRESS_EVERY_S:

@@ -24,6 +24,7 @@ class Prop:
     outline: Array | None = None
     height: float = 0.0
     colour: Vector = GREY
+    velocity: Point = (0.0, 0.0)  # of a ball at the start, m/s
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +56,19 @@ class Waypoint:
     start_s: float
 
 
+class Path:
+    """The way that the referee moves a thing."""
+
+    def position(self, t: float) -> Point:
+        """Its x and y at time `t`, m."""
+        raise NotImplementedError
+
+    def watch(self, t: float, ball: Point) -> None:
+        """Tells it where the ball is, for a thing that heeds that."""
+
+
 @dataclass(frozen=True)
-class Shuttle:
+class Shuttle(Path):
     """Goes to and fro between `origin` and `origin + velocity * leg_s`; at time 0 it has done `done_s` of a leg."""
 
     origin: Point
@@ -65,7 +77,7 @@ class Shuttle:
     done_s: float = 0.0
 
     def position(self, t: float) -> Point:
-        """Its x and y at time `t`, m."""
+        """See `Path`."""
         travelled = self.leg_s - abs((t + self.done_s) % (2 * self.leg_s) - self.leg_s) if self.leg_s > 0 else t
         return self.origin[0] + self.velocity[0] * travelled, self.origin[1] + self.velocity[1] * travelled
 

@@ -3,6 +3,7 @@
 import functools
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from darwinop.core.records import setting
 from darwinop.world import outlines
 from darwinop.world.layout import Layout
 from darwinop.world.parts import STONE, Floor, colour_key, heading_key, place_key, size_key
+
+Direction = Literal["left", "right", "forward"]
+TURNS: dict[Direction, float] = {"left": math.pi / 2, "right": -math.pi / 2, "forward": 0.0}
 
 
 @dataclass(frozen=True)
@@ -54,12 +58,27 @@ class Patch:
 
 
 @dataclass(frozen=True)
+class Marker:
+    """An entry of the key `markers`."""
+
+    position: Point = place_key((3.05, 0.0))
+    heading_deg: float = heading_key()
+    direction: Direction = setting("forward", "where the line resumes, for a robot that comes along the heading")
+    kind: Literal["arrow", "apriltag"] = setting("arrow", "what is printed on it")
+    inverted: bool = setting(False, "arrow: black on white, in place of white on black")
+    boldness: float = setting(0.5, "arrow: from slim to fat", ge=0, le=1)
+    border: bool = setting(False, "arrow: a thin frame in its colour")
+    black: Vector = colour_key((0.08, 0.08, 0.08))
+
+
+@dataclass(frozen=True)
 class MarathonLayout(Layout):
     """A line on the floor. Unless `start` is given, the robot stands on its first point and faces along it."""
 
     floor: Floor = Floor(colour=STONE, pattern="tiles")
     line: Line = setting(Line(), "the line to follow")
-    patches: tuple[Patch, ...] = setting((), "stray patches of colour")
+    patches: tuple[Patch, ...] = setting((), "stray patches of colour, and painted lines")
+    markers: tuple[Marker, ...] = setting((), "squares of 10 cm that tell the way across a gap")
 
     @property
     def seconds(self) -> float:

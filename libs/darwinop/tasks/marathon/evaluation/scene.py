@@ -1,12 +1,18 @@
-"""The line, its finish bar and stray patches. The rules find these nodes by their names."""
+"""The line, its finish bar, stray patches and markers. The rules find these nodes by their names."""
 
+import itertools
 import math
 
 from darwinop.core.geometry import Pose
-from darwinop.tasks.marathon.evaluation.layout import MarathonLayout
-from darwinop.world.nodes import tape
-from darwinop.world.stage import Stage, Viewpoint
+from darwinop.tasks.marathon.evaluation import artwork
+from darwinop.tasks.marathon.evaluation.layout import MarathonLayout, Marker
+from darwinop.world.nodes import TAPE_HEIGHT, tape
+from darwinop.world.outlines import anticlockwise
+from darwinop.world.props import MARKER_SIDE
+from darwinop.world.stage import WHITE, Stage, Viewpoint
 from darwinop.world.vrml import Node
+
+BORDER = 0.04  # of a marker's side
 
 
 def stage(layout: MarathonLayout) -> Stage:
@@ -27,4 +33,23 @@ def _track(layout: MarathonLayout) -> list[Node]:
         length, width = patch.size
         ends = Pose(*patch.position, math.radians(patch.heading_deg)).to_parent([(-length / 2, 0), (length / 2, 0)])
         nodes.append(tape("patch", ends, width, patch.colour or line.colour, layer=-1))
-    return nodes
+    return nodes + [_marker(marker) for marker in layout.markers]
+
+
+def _marker(marker: Marker) -> Node:
+    if marker.kind == "apriltag":
+        polygons = artwork.apriltag(marker.direction)
+    else:
+        polygons = artwork.arrow(marker.direction, marker.boldness) + artwork.frame(BORDER) * marker.border
+    ground, figure = (WHITE, marker.black) if marker.inverted or marker.kind == "apriltag" else (marker.black, WHITE)
+    ends = list(itertools.accumulate(map(len, polygons), initial=0))
+    return Node(
+        "Marker",
+        translation=(*marker.position, 1.5 * TAPE_HEIGHT),
+        rotation=(0, 0, 1, math.radians(marker.heading_deg)),
+        name="marker",
+        colour=ground,
+        figureColour=figure,
+        corners=[(x, y, 0) for polygon in polygons for x, y in MARKER_SIDE * anticlockwise(polygon)],
+        faces=[(*range(first, last), -1) for first, last in itertools.pairwise(ends)],
+    )

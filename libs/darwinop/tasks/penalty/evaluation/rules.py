@@ -14,6 +14,7 @@ SHOT_DISTANCE = 0.2
 REST_DISTANCE, REST_S = 0.003, 0.5
 REBOUND = 0.03  # m back from the furthest that the ball came
 AFTER_GOAL_S = 3.0
+MET_SPEED = 0.03  # m/s; a ball that is first touched while it rolls faster has been intercepted
 
 
 class PenaltyRules(Rules):
@@ -37,14 +38,18 @@ class PenaltyRules(Rules):
         self._area = area.min(axis=0), np.array([math.inf, area[:, 1].max()])
         self._start = self._last = self._resting_at = self._goal.to_local(self._ball.centre)
         self._furthest = self._start[0]
-        self._last_t = self._moved_t = self._top_speed = 0.0
+        self._last_t = self._moved_t = self._speed = self._top_speed = 0.0
         self._shot_t: float | None = None
         self._crossing: float | None = None
+        self._rolling_in = any(self._ball.velocity)  # until it has first come to rest, the robot may touch it at will
+        self._touched = False
+        self._met_t: float | None = None
 
     def metrics(self) -> dict[str, Any]:
         """The shot's time, the ball's top speed and travel, and where it crossed the line."""
         found = {
             "shot_time_s": self._shot_t,
+            "met_time_s": self._met_t,
             "ball_speed_m_s": self._top_speed,
             "ball_travel_m": math.dist(self._last, self._start),
             "crossing_y_m": self._crossing,
@@ -69,6 +74,8 @@ class PenaltyRules(Rules):
         if self._shot_t is not None and self._ball.name in sample.touching:
             return Verdict(False, "touched the ball again after the shot", sample.t)
         if self._crossing is not None:
+            if any(self._ball.velocity) and not self._touched:
+                return Verdict(False, "the ball rolled over the line untouched", sample.t)
             if abs(self._crossing) >= self._half_width or sample.ball[2] >= self._height:
                 return Verdict(False, "the ball missed the goal", sample.t)
             self.won = Verdict(True, "goal", sample.t)
@@ -83,10 +90,16 @@ class PenaltyRules(Rules):
 
     def _follow_ball(self, sample: GroundTruth) -> None:
         ball = self._goal.to_local(sample.ball[:2])
+        if self._ball.name in sample.touching and not self._touched:
+            self._touched = True
+            self._met_t = sample.t if self._rolling_in and self._speed > MET_SPEED else None
         if sample.t > self._last_t:
-            self._top_speed = max(self._top_speed, math.dist(ball, self._last) / (sample.t - self._last_t))
+            self._speed = math.dist(ball, self._last) / (sample.t - self._last_t)
+            self._top_speed = max(self._top_speed, self._speed)
         if math.dist(ball, self._resting_at) > REST_DISTANCE:
             self._resting_at, self._moved_t = ball, sample.t
+        if self._rolling_in:
+            self._start, self._furthest, self._rolling_in = ball, ball[0], sample.t - self._moved_t < REST_S
         if self._shot_t is None and math.dist(ball, self._start) >= SHOT_DISTANCE:
             self._shot_t = sample.t
         if self._crossing is None and self._last[0] <= self._beyond < ball[0]:

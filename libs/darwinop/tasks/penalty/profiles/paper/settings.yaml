@@ -1,2 +1,2 @@
 # The published machine, which shoots as soon as the foot is placed.
-penalty: {machine: paper, keeper_patience: 0}
+penalty: {machine: paper, goal_finder: rays, keeper_patience: 0}

@@ -1,0 +1,1 @@
+"""HuroCup's marathon markers: arrows and AprilTags that lie flat on the floor."""
