@@ -20,6 +20,10 @@ class DeviceError(DarwinopError):
     """A simulator, controller or device failed or timed out."""
 
 
+class NoCamera(DeviceError):
+    """A picture was asked of a robot that was started without a camera."""
+
+
 class TaskFailed(DarwinopError):
     """Raised by a behaviour that gives up; the text is the reason."""
 

@@ -19,7 +19,7 @@ from darwinop.backends.cm730.worker import start_motor_cycle
 from darwinop.behaviour.body import Body
 from darwinop.behaviour.settings import Settings, configured_goal
 from darwinop.control.motion_manager import MotionManager
-from darwinop.core.errors import DeviceError, Stopped
+from darwinop.core.errors import DeviceError, NoCamera, Stopped
 from darwinop.core.geometry import Array, Pose
 from darwinop.model.darwin_op import PERIOD
 from darwinop.model.interface import CameraIntrinsics, Frame, SensorReadings
@@ -99,7 +99,7 @@ class RealRobot:
     def request_frame(self) -> None:
         """Asks for a picture that is exposed from now on."""
         if not self._camera:
-            raise DeviceError("the behaviour needs pictures, and there is no camera. Give one with --camera")
+            raise NoCamera("the behaviour needs pictures, and there is no camera. Give one with --camera")
         self._wanted = self._clock()
         self._camera.request(self._wanted)
 

@@ -11,6 +11,7 @@ from darwinop.control.commands import Velocity, towards, within_limits
 from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Array, wrap
 from darwinop.tasks.penalty.aim import Aim, choose_aim
+from darwinop.tasks.penalty.goal_finder import LIKELY, SURE
 from darwinop.tasks.penalty.kick import footprint, window_share
 from darwinop.tasks.penalty.pursuit import intercept
 from darwinop.tasks.penalty.shot import follow_shot, wait_for_gap
@@ -45,6 +46,7 @@ ASIDE = 0.5  # the cosine of the ball's bearing below which the robot turns to i
 NEAR_BEARING = 1.0  # a ball that is further aside has not been reached, rad
 APPROACH_GAIN = 1.5  # speed added for each metre still to walk, 1/s
 BACK_PER_RADIAN = 0.2  # how far the toes keep back from the ball for each radian still to turn, m
+STEP_BACK, STEP_BACK_TIME, MOST_STEPS_BACK = 0.4, 2.5, 2  # when the goal is in doubt: m, s, and how often
 BLIND_ORBIT = 0.8  # the distance at which it circles the ball to look for the goal, as a share of `near`
 
 
@@ -69,6 +71,7 @@ class PenaltyBehaviour:
         self.plan: Aim | None = None
         self.machine = MACHINES[self.settings.machine]
         self._falls, self._aims_repeated, self._end = body.falls, 0, body.time + self.settings.time_limit
+        self._steps_back = 0
         self._chased = False  # a ball that still rolls after one chase is waited for
         self._misses = {"ball": 0, "goal": 0}
         self._gain = self.settings.gain / body.settings.gait.step_time
@@ -105,10 +108,11 @@ class PenaltyBehaviour:
                 return LOST
             self.world.survey()
         x, y = self.world.ball_on_floor
-        if self.world.goal is None and x < ASIDE * math.hypot(x, y):
+        if self.world.evidence < SURE and x < ASIDE * math.hypot(x, y):
             # The goal is best measured from afar, and its area must be known before it can be kept out of.
             self._turn(math.atan2(y, x))
             body.stop()
+            self.world.goal, self.world.evidence = None, 0.0
             self.world.survey()
         if self._distance() > self.settings.near:
             return FAR
@@ -134,7 +138,10 @@ class PenaltyBehaviour:
         body.stop()
         if not self._glance_at_ball():
             return LOST
-        if not self._found("goal", world.survey()):
+        found = world.survey()
+        if world.evidence < LIKELY and self._steps_back < MOST_STEPS_BACK:
+            return self._step_back()
+        if not self._found("goal", found):
             return self._circle_blindly()
         self.plan = plan = choose_aim(
             world.scene, body.pose, self.settings, body.settings.gait.foot_offset, bool(world.keeper_motion.velocity)
@@ -234,6 +241,16 @@ class PenaltyBehaviour:
         while abs(wrap(end - body.pose.yaw)) > HEADING_TOLERANCE and body.falls == self._falls:
             self._walk(Velocity(turn=self._gain * wrap(end - body.pose.yaw)))
             body.wait(body.settings.gait.step_time / 2)
+
+    def _step_back(self) -> Event:
+        """From further off and a little aside, a post that the ball or the keeper hid may show."""
+        self._steps_back += 1
+        spot = self.settings.near + STEP_BACK, STEP_BACK / 2 * (-1) ** self._steps_back
+        end = self.body.time + STEP_BACK_TIME
+        event = self._follow(lambda ball: FAR if self.body.time > end else circling(ball, spot, 0.0, self._gain))
+        self.body.stop()
+        self.world.survey()
+        return event
 
     def _circle_blindly(self) -> Event:
         """The goal is not in sight, so it must be behind: a quarter of the way round the ball may show it."""

@@ -18,12 +18,17 @@ class Goal(NamedTuple):
     depth: float  # to its back; 0 for a bare frame
 
     @staticmethod
-    def between(right: complex, left: complex, post: float) -> "Goal":
+    def between(right: complex, left: complex, *, post: float) -> "Goal":
         """A bare frame, from its posts' axes as x + iy and their thickness, m."""
         middle = (right + left) / 2
         return Goal(
             Pose(middle.real, middle.imag, cmath.phase((left - right) / 1j)), (abs(left - right) - post) / 2, 0.0
         )
+
+    @property
+    def posts(self) -> Array:
+        """The right and the left end of the mouth, (2, 2)."""
+        return self.on_line([-self.half_width, self.half_width])
 
     def area_half_width(self, field: FieldSettings) -> float:
         """Half the goal area's width, m."""

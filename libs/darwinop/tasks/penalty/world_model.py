@@ -18,7 +18,7 @@ from darwinop.tasks.penalty.aim import ShotGeometry
 from darwinop.tasks.penalty.ball import Ball, BallTrack
 from darwinop.tasks.penalty.find_ball import balls_in_view, find_ball
 from darwinop.tasks.penalty.goal import Goal
-from darwinop.tasks.penalty.goal_finder import goal_by_posts, goal_from_rays, moved_to_post
+from darwinop.tasks.penalty.goal_finder import SURE, goal_by_posts, goal_from_rays, moved_to_post
 from darwinop.tasks.penalty.keeper import Keeper, KeeperMotion, find_keeper
 from darwinop.tasks.penalty.overlay import draw_goal
 from darwinop.tasks.penalty.skyline import FloorView, skyline
@@ -33,7 +33,7 @@ NECK_MARGIN = 0.15  # a sweep keeps this far from the neck's limit, rad
 SIZE_ERROR = 1.5  # the factor by which the tracked ball may seem larger or smaller
 CLEAR_BALL, CUT_PENALTY = 0.55, 0.3  # the score of a ball that ends the search; what the picture's edge takes off it
 SECOND_LOOK, LEAST_ROLL = 0.3, 0.03  # a ball rolls if in so many s it moves so many m
-SAME_GOAL = 0.3  # m that a post may seem to have moved since the last sweep
+SAME_GOAL, FRESHER = 0.3, 0.3  # m that a post may seem to have moved; the evidence that a newer sweep is worth
 KEEPER_SHIFT = 0.08  # m; less may be an error of measurement
 LARGEST_DRIFT = 0.15  # m; if the ball seems to have moved further, it has
 
@@ -44,6 +44,7 @@ class WorldModel:
     Attributes:
         ball: Its recent sightings; false if there are none.
         goal: None until it has been measured.
+        evidence: For that goal; see `goal_by_posts`.
         keeper: None if none was seen, or it is no longer watched.
     """
 
@@ -54,10 +55,8 @@ class WorldModel:
         self._body = body
         self.keeper_motion, self.rolling = KeeperMotion(), False
         self._floors: list[FloorColour] = []
-        self._evidence, self._keeper_shifted = (
-            0.0,
-            False,
-        )  # for the goal; whether two sweeps saw the keeper in two places
+        self.evidence = 0.0
+        self._keeper_shifted = False  # whether two sweeps saw it in two places
         self._ball_in_goal: Array | None = None  # as of the last sweep
         self._latest: tuple[View, Ball | None] | None = None
 
@@ -162,11 +161,11 @@ class WorldModel:
 
     def survey(self) -> bool:
         """Measures the goal and the keeper afresh, standing. Whether it found the goal."""
-        views = list(self._sweep_goal(self.goal)) if self.goal else []
+        views = list(self._sweep_goal(self.goal)) if self.goal and self.evidence >= SURE else []
         if not (views and self._map(views)):
             views = list(self._sweep(lambda _: FAR_PITCH))
             if not self._map(views):
-                self.goal = None
+                self.goal, self.evidence = None, 0.0
                 return False
         assert self.goal is not None
         x, y = self._body.pose.to_local(self.goal.on_line(self.keeper.middle / 2 if self.keeper else 0.0))
@@ -241,21 +240,14 @@ class WorldModel:
         views = sorted(views, key=lambda view: -view.state.joints[PAN])
         with body.journal.deciding():
             floors = self._floor_views(views)
-            outline, known, goal = skyline(floors), self.goal, None
+            outline, known, goal, samples = skyline(floors), self.goal, None, body.colours.goal
             if settings.goal_finder == "rays":
-                goal = goal_from_rays(floors, body.colours.goal, body.settings.vision, settings.field)
-            elif found := goal_by_posts(
-                floors, outline, self.ball_in_world if self.ball else None, body.colours.goal, settings.field
-            ):
-                moved = (
-                    known
-                    and np.abs(
-                        found[0].on_line([-found[0].half_width, found[0].half_width])
-                        - known.on_line([-known.half_width, known.half_width])
-                    ).max()
-                )
-                if not known or moved < SAME_GOAL or found[1] > self._evidence:
-                    goal, self._evidence = found
+                goal, self.evidence = goal_from_rays(floors, samples, body.settings.vision, settings.field), SURE
+            elif found := goal_by_posts(outline, self.ball_in_world if self.ball else None, samples, settings.field):
+                if known and np.abs(found[0].posts - known.posts).max() < SAME_GOAL:
+                    goal, self.evidence = found[0], max(found[1], self.evidence)
+                elif not known or found[1] > self.evidence - FRESHER:
+                    goal, self.evidence = found
             if not (goal := goal or (known and moved_to_post(known, outline, settings.field))):
                 return False
             keeper = find_keeper(floors, goal)
