@@ -26,6 +26,7 @@ _HOMES = {
     "InputError": "core.errors",
     "KeyMoment": "world.report.panel",
     "Layout": "world.layout",
+    "MarkerInView": "behaviour.finders",
     "Node": "world.vrml",
     "Panel": "world.report.panel",
     "Pose": "core.geometry",
@@ -46,6 +47,7 @@ _HOMES = {
     "find_floor": "behaviour.finders",
     "find_goal": "behaviour.finders",
     "find_line": "behaviour.finders",
+    "find_markers": "behaviour.finders",
     "forward_kinematics": "model.kinematics.by_name",
     "inverse_kinematics": "model.kinematics.by_name",
     "new_plot": "world.report.panel",
@@ -60,10 +62,12 @@ if TYPE_CHECKING:
     from darwinop.behaviour.body import Body as Body
     from darwinop.behaviour.finders import Blob as Blob
     from darwinop.behaviour.finders import GoalInView as GoalInView
+    from darwinop.behaviour.finders import MarkerInView as MarkerInView
     from darwinop.behaviour.finders import find_blobs as find_blobs
     from darwinop.behaviour.finders import find_floor as find_floor
     from darwinop.behaviour.finders import find_goal as find_goal
     from darwinop.behaviour.finders import find_line as find_line
+    from darwinop.behaviour.finders import find_markers as find_markers
     from darwinop.behaviour.view import View as View
     from darwinop.control.commands import Step as Step
     from darwinop.control.commands import Velocity as Velocity

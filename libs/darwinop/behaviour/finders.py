@@ -16,6 +16,7 @@ from darwinop.core.geometry import Array, Point
 from darwinop.perception import floor, goal, line
 from darwinop.perception.blobs import blobs_in_image
 from darwinop.perception.colours import Colours
+from darwinop.perception.markers import finder as markers
 
 LINE_RANGE = 3.0  # m; further off, an error of a degree in the camera's pitch moves a point by half a metre
 _LEAST_ROWS = 16  # of floor, to seek a line in
@@ -55,6 +56,21 @@ class GoalInView:
     bearing: float
 
 
+@dataclass(frozen=True, eq=False)
+class MarkerInView:
+    """A marathon marker.
+
+    Attributes:
+        on_floor: (2,), its middle; None if that is above the horizon.
+        direction: left, right or forward, as it faces the robot.
+        kind: arrow or apriltag.
+    """
+
+    on_floor: Array | None
+    direction: str
+    kind: str
+
+
 def find_blobs(view: View, colours: Colours, name: str, settings: Settings = _DEFAULTS) -> list[Blob]:
     """The patches of the colour that was calibrated under that name, the largest first.
 
@@ -89,12 +105,18 @@ def find_line(view: View, colours: Colours, settings: Settings = _DEFAULTS) -> A
 
 
 def find_goal(view: View, colours: Colours, settings: Settings = _DEFAULTS) -> GoalInView | None:
-    """The football goal; None if none is in view. With no sample of its colour, a red or a blue one."""
+    """The football goal; None if none is in view. With no sample of its colour, a red, blue or white one."""
     found = goal.find_goal(view.image, colours.goal, settings.vision)
     if found is None:
         return None
     left, right = (_on_floor(view, foot) if foot else None for foot in (found.left_foot, found.right_foot))
     return GoalInView(left, right, _bearing(view, ((found.left + found.right) / 2, (found.top + found.bottom) / 2)))
+
+
+def find_markers(view: View, colours: Colours, settings: Settings = _DEFAULTS) -> list[MarkerInView]:
+    """The marathon markers that face the robot within about 35 degrees, the surest first. They need no colours."""
+    found = markers.find_markers(view.image, settings.vision.marker)
+    return [MarkerInView(_on_floor(view, (each.x, each.y)), each.direction, each.kind) for each in found]
 
 
 def _on_floor(view: View, pixel: Point) -> Array | None:

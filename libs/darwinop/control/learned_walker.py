@@ -12,7 +12,8 @@ from darwinop.control.stepping import CYCLES, DECISION_PERIOD, DOUBLE_SUPPORT, S
 from darwinop.core.geometry import Array, Point, Pose, clamp, wrap
 from darwinop.model.darwin_op import INDEX, LEGS, PERIOD
 
-SETTLING_TIME = 0.1  # s; the time constant with which the legs return to the standing posture
+SETTLING_TIME = 0.7  # s in which the legs return to the standing posture; any quicker, and the robot rocks on its heels
+ARM_TIME = 0.1  # s; the time constant with which the arms do
 SETTLING_MARGIN = 1.5  # how much further it may tip just after its last step, as a share of SHOVE_ANGLES
 STOPPING_SPEED = 0.05  # m/s; it marks time until it is slower
 SPEED_TIME = 0.25  # s over which that speed is averaged
@@ -34,6 +35,7 @@ class LearnedWalker:
         self.torso = Pose()
         self._policy, self._stepping = policy, Stepping(1, policy.posture)
         self._angles, self._from = start.copy(), start[LEGS]
+        self._stopped_at = start[LEGS]
         self._readings = np.zeros((2, CYCLES, 1, 3))
         self._cycle, self._last_pose = 0, Pose()
         self._begun, self._steps_at_rest, self._stood, self._step_time = False, 0, 0.0, gait.step_time
@@ -67,7 +69,7 @@ class LearnedWalker:
             self._decide(self._last_pose.relative(pose))
             self._last_pose = pose
         angles = self._angles
-        angles += (self.stand - angles) * (PERIOD / SETTLING_TIME)
+        angles += (self.stand - angles) * (PERIOD / ARM_TIME)
         angles[LEGS] = self._from + (stepping.targets[0] - self._from) * ((self._cycle + 1) / CYCLES)
         swung = angles.copy()
         swung[SHOULDERS] += self.gait.arm_swing * ARM_SWING * (angles[HIPS[0]] + angles[HIPS[1]])
@@ -79,9 +81,8 @@ class LearnedWalker:
         wanted = within_limits(self.command or Velocity(), gait)
         if not self.walking and not self._sets_off(wanted):
             self._stood += DECISION_PERIOD
-            stepping.targets = (
-                stepping.targets + (self.stand[LEGS] - stepping.targets) * DECISION_PERIOD / SETTLING_TIME
-            )
+            left = (1 + math.cos(math.pi * min(self._stood / SETTLING_TIME, 1))) / 2
+            stepping.targets = (self.stand[LEGS] + left * (self._stopped_at - self.stand[LEGS]))[None]
             return
         self.velocity = ramped(self.velocity, self._slowed(wanted), DECISION_PERIOD, gait)
         velocity = np.array([self._corrected(moved)])
@@ -90,13 +91,13 @@ class LearnedWalker:
             self.steps += 1
             self._steps_at_rest = (self._steps_at_rest + 1) * (self.velocity == Velocity())
             if self.command is None and self._steps_at_rest > 1 and abs(self._speed) < STOPPING_SPEED:
-                self.walking, self._stood = False, 0.0
+                self.walking, self._stood, self._stopped_at = False, 0.0, stepping.targets[0]
                 stepping.stand()
 
     def _sets_off(self, wanted: Velocity) -> bool:
         """Shoved, the foot that is being unloaded steps first. Otherwise it is the one on the side to go to."""
         roll, pitch = self._stepping.tipping()[0].tolist()
-        allowed = 1 + SETTLING_MARGIN * math.exp(-self._stood / (4 * SETTLING_TIME))
+        allowed = 1 + SETTLING_MARGIN * math.exp(-((self._stood / SETTLING_TIME / 1.5) ** 2))
         shoved = math.hypot(roll / SHOVE_ANGLES[0], pitch / SHOVE_ANGLES[1]) > allowed
         if shoved or self.command is not None:
             self._stepping.side[0] = -1 if (roll if shoved else wanted.left or wanted.turn) < 0 else 1

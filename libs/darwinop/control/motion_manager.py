@@ -23,7 +23,7 @@ from darwinop.model.darwin_op import LEGS, LOWER, PAN, PERIOD, TILT, UPPER, mirr
 from darwinop.model.interface import SensorReadings
 
 HISTORY_TIME = 2.0
-SETTLE_TIME = 0.5  # after the last step, until the torso is still enough to show the gyro's bias
+SETTLE_TIME = 0.8  # after the last step, until the torso is still enough to show the gyro's bias
 STILL_RATE = 0.25  # rad/s; anything faster is a shove, not a bias
 RISEN_TILT = 0.45  # rad; tilted further after getting up, the robot leans on something or is falling again
 SLOWER_TRY = 0.3  # share of the time by which each further try to get up is longer

@@ -16,7 +16,10 @@ from darwinop.tasks.penalty.settings import PenaltySettings
 HEADINGS = np.radians(np.arange(-85, 85.1, 0.5))  # from straight into the goal
 AREA_COST = 10.0  # rad of margin given up for each metre that the feet would lack from the goal area
 WALK_COST = 0.2  # rad of margin given up for each metre to the stance; enough to settle ties
-POST_MARGINS, KEEPER_WEIGHT = 1.7, 0.2  # against a patrol: the aim from the post, in least margins; of where it is now
+POST_MARGINS, KEEPER_WEIGHT = 1.7, 0.2  # against a patrol: the aim from a post, in least margins; of where it is now
+AMPLE = 0.2  # rad of margin, beyond which more is of little worth
+RADII = 0.0335, 0.07  # m; of the two balls of `kick.ranges`
+EASY_RANGE, RANGE_COST = 0.6, 0.5  # the share of its range that a shot may use freely; rad of margin for all of it
 
 
 class Aim(NamedTuple):
@@ -72,9 +75,11 @@ def choose_aim(
     margins, turns = scene.margin(headings), np.exp(1j * headings)
     room = scene.keeper and scene.keeper.widened(settings.keeper_room, settings.keeper_room)
     inside, wary = replace(scene, keeper=None).margin(headings), replace(scene, keeper=room).margin(headings)
-    merits = np.minimum(margins, wary + settings.least_margin / 2) + wary / 2
+    merits = np.minimum(np.minimum(margins, wary + settings.least_margin / 2), AMPLE) + wary / 4
     if patrols:
         merits = KEEPER_WEIGHT * (margins - inside) - np.abs(inside - POST_MARGINS * settings.least_margin)
+    path = (scene.radius - scene.goal.frame.to_local(scene.ball)[0]) / np.cos(HEADINGS)
+    merits -= RANGE_COST * np.maximum(path / np.interp(scene.radius, RADII, settings.kick.ranges) - EASY_RANGE, 0)
     choices = []
     for foot in FEET:
         spot = kick_spot(foot, scene.radius, settings.kick, foot_offset)

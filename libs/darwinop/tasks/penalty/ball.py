@@ -56,6 +56,10 @@ class BallTrack:
         while self._seen[0][0] < time - self._memory:
             self._seen.popleft()
 
+    def keep_latest(self) -> None:
+        """Forgets all sightings but the last."""
+        self._seen = deque([self._seen[-1]])
+
     def admits(self, time: float, position: Array, error: float) -> bool:
         """Whether the same ball could be at `position` (2,) by `time`, give or take `error`, m."""
         return not self or math.dist(position, self._seen[-1][1:3]) < error + FASTEST * (time - self.seen_at)

@@ -41,6 +41,7 @@ HEADING_TOLERANCE = 0.3  # rad from the aim, within which the foot may close in
 CLOSE_ENOUGH = 0.5  # of the kick's window, while still walking
 PLACING_STEPS = 40  # after which the whole window will do; after twice as many it aims anew
 MOST_REPEATED_AIMS = 3  # fresh aims, before it shoots regardless
+LENIENT_AFTER = 2  # searches, which between them see all round
 MOST_MISSES = 8  # searches in a row that find no ball, or no goal
 ASIDE = 0.5  # the cosine of the ball's bearing below which the robot turns to it before it looks for the goal
 NEAR_BEARING = 1.0  # a ball that is further aside has not been reached, rad
@@ -95,6 +96,7 @@ class PenaltyBehaviour:
         """Looks round with the head, and turns the body if that shows no ball."""
         body = self.body
         body.stop()
+        self.world.lenient = self._misses["ball"] >= LENIENT_AFTER or self.plan is not None
         if not self._found("ball", self.world.search()):
             self._turn(SEARCH_TURN)
             return LOST

@@ -15,7 +15,7 @@ from darwinop.model.darwin_op import PAN, TILT, UPPER
 from darwinop.perception.floor_contrast import FloorColour, floor_colours, floor_contrast
 from darwinop.perception.similarity import FULL
 from darwinop.tasks.penalty.aim import ShotGeometry
-from darwinop.tasks.penalty.ball import Ball, BallTrack
+from darwinop.tasks.penalty.ball import Ball, BallTrack, ball_on_floor
 from darwinop.tasks.penalty.find_ball import balls_in_view, find_ball
 from darwinop.tasks.penalty.goal import Goal
 from darwinop.tasks.penalty.goal_finder import SURE, goal_by_posts, goal_from_rays, moved_to_post
@@ -32,6 +32,7 @@ HEAD_STILL, HEAD_CHECK, LONGEST_GLANCE = 0.01, 0.04, 1.5  # still is under so ma
 NECK_MARGIN = 0.15  # a sweep keeps this far from the neck's limit, rad
 SIZE_ERROR = 1.5  # the factor by which the tracked ball may seem larger or smaller
 CLEAR_BALL, CUT_PENALTY = 0.55, 0.3  # the score of a ball that ends the search; what the picture's edge takes off it
+LENIENCE = 0.35  # of the least score, for a ball that is where it is expected; a white one merges with the lines
 SECOND_LOOK, LEAST_ROLL = 0.3, 0.03  # a ball rolls if in so many s it moves so many m
 SAME_GOAL, FRESHER = 0.3, 0.3  # m that a post may seem to have moved; the evidence that a newer sweep is worth
 KEEPER_SHIFT = 0.08  # m; less may be an error of measurement
@@ -45,6 +46,7 @@ class WorldModel:
         ball: Its recent sightings; false if there are none.
         goal: None until it has been measured.
         evidence: For that goal; see `goal_by_posts`.
+        lenient: Whether a search takes a doubtful ball too.
         keeper: None if none was seen, or it is no longer watched.
     """
 
@@ -55,7 +57,10 @@ class WorldModel:
         self._body = body
         self.keeper_motion, self.rolling = KeeperMotion(), False
         self._floors: list[FloorColour] = []
-        self.evidence = 0.0
+        self.evidence, self.lenient = 0.0, False
+        vision = body.settings.vision
+        doubtful = replace(vision.ball, least_score=LENIENCE * vision.ball.least_score)
+        self._lenient = replace(body.settings, vision=replace(vision, ball=doubtful))
         self._keeper_shifted = False  # whether two sweeps saw it in two places
         self._ball_in_goal: Array | None = None  # as of the last sweep
         self._latest: tuple[View, Ball | None] | None = None
@@ -93,9 +98,8 @@ class WorldModel:
     def see_ball(self, view: View) -> bool:
         """Adds the tracked ball to its track if the view holds it, and says whether it does."""
         body = self._body
-        ball = next(
-            filter(lambda ball: self._is_tracked(ball, view), balls_in_view(view, body.colours, body.settings)), None
-        )
+        balls = balls_in_view(view, body.colours, self._lenient if self.ball or self.lenient else body.settings)
+        ball = next((ball for ball in balls if self._is_tracked(ball, view)), None)
         self._latest = view, ball
         if ball is not None:
             x, y = position = view.pose.to_parent(ball.on_floor)
@@ -130,9 +134,9 @@ class WorldModel:
     def glance_at_ball(self) -> bool:
         """Looks where the ball was, and says whether it is there. If so, its track starts anew from that image."""
         self.look_at(self.ball_in_world)
-        remembered, self.ball = self.ball, BallTrack()
-        if not (found := self.see_ball(self.steady_view())):
-            self.ball = remembered
+        view = self.steady_view()
+        if found := self.see_ball(view):
+            self.ball.keep_latest()
         return found
 
     def search(self) -> bool:
@@ -146,7 +150,7 @@ class WorldModel:
         for pitch in (FAR_PITCH, NEAR_PITCH):
             for view in self._sweep(lambda _, pitch=pitch: pitch):  # type: ignore[misc]
                 views += [view] * (pitch == FAR_PITCH)
-                ball = find_ball(view, self._body.colours, self._body.settings)
+                ball = find_ball(view, self._body.colours, self._lenient if self.lenient else self._body.settings)
                 # Of two pictures that hold the ball, the one in which it is whole is preferred.
                 score = ball.in_image.score - CUT_PENALTY * ball.in_image.cut if ball else -math.inf
                 if ball and score > CLEAR_BALL and not (best and best[0] > CLEAR_BALL) and self._rolls(view):
@@ -203,16 +207,21 @@ class WorldModel:
         self.see_ball(view)
         before = self.ball.latest
         self._body.wait(view.time + SECOND_LOOK - self._body.time)
-        # The robot has stood still, so the estimator's noise is kept out.
         second = self._body.view()
-        second = replace(second, moment=view.state._replace(time=second.time, joints=second.state.joints))
-        self.rolling = self.see_ball(second) and math.dist(before, self.ball.latest) > LEAST_ROLL
+        # A robot that is still settling moves, and one at rest has only the estimator's noise. Both must tell of a roll.
+        at_rest = replace(second, moment=view.state._replace(time=second.time, joints=second.state.joints))
+        if self.see_ball(second) and self._latest and (ball := self._latest[1]):
+            same = ball_on_floor(ball.in_image, at_rest.camera_in_world)
+            self.rolling = bool(same and min(math.dist(before, at) for at in (same.on_floor, self.ball.latest)) > LEAST_ROLL)
         return self.rolling
 
     def _is_tracked(self, ball: Ball, view: View) -> bool:
         if self.ball and not 1 / SIZE_ERROR < ball.radius / self.ball.radius < SIZE_ERROR:
             return False
-        return self.ball.admits(view.time, view.pose.to_parent(ball.on_floor), RANGE_ERROR * math.hypot(*ball.on_floor))
+        place, error = view.pose.to_parent(ball.on_floor), RANGE_ERROR * math.hypot(*ball.on_floor)
+        if self.ball and ball.in_image.score < self._body.settings.vision.ball.least_score:
+            return math.dist(place, self.ball.position(view.time)) < error
+        return self.ball.admits(view.time, place, error)
 
     def _sweep(
         self, pitch_at: Callable[[float], float], right: float = -math.pi, left: float = math.pi

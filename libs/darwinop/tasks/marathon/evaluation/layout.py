@@ -52,7 +52,7 @@ class Patch:
     """An entry of the key `patches`."""
 
     position: Point = place_key((1.0, 0.4))
-    size: Point = size_key((0.1, 0.1), "length and width, m")
+    size: Point = size_key((0.1, 0.1), "length and width, m", plausible=30)
     heading_deg: float = heading_key()
     colour: Vector | None = setting(None, "by default the line's", ge=0, le=1)
 
