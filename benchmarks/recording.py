@@ -52,6 +52,9 @@ class ScriptedRobot:
     def request_frame(self) -> None:
         """Nothing to do."""
 
+    def set_gains(self, gains: Array | None) -> None:
+        """It has no servos."""
+
     def feel_torques(self) -> None:
         """It has none."""
 

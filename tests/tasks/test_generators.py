@@ -114,3 +114,26 @@ def test_options_replace_fields_and_a_wrong_one_is_named():
         random_layout("penalty", 1, patrolling=True)
     with pytest.raises(InputError, match="no random layouts"):
         random_layout("sprint", 1)
+
+
+@given(SEEDS)
+@settings(max_examples=15)
+def test_a_real_track_has_a_marker_that_points_across_each_gap(seed):
+    layout = random_layout("marathon", seed, conditions="real")
+    line = layout.line
+    assert math.dist(layout.start.position, line.points[0]) <= 0.5
+    assert all(mat.height <= 0.02 for mat in layout.mats)
+    for (start, end), marker in zip(line.gaps, layout.markers, strict=True):
+        before, resumes = outlines.points_at(line.path, np.array([start, end])) @ (1, 1j)
+        place = complex(*marker.position)
+        turn = {"left": 1j, "forward": 1, "right": -1j}[marker.direction]
+        assert end - start <= 2.001
+        assert np.angle((resumes - place) / (place - before) / turn) == pytest.approx(0, abs=0.05)
+
+
+def test_the_outdoor_marathon_is_of_the_full_length_and_has_every_hardship():
+    layout = read_layout(CHECKOUT / "layouts" / "marathon_outdoor.yaml")
+    assert layout.line.length == pytest.approx(421.95, abs=0.005)
+    assert max(end - start for start, end in layout.line.gaps) == pytest.approx(2, abs=0.002)
+    assert len({(marker.kind, marker.direction) for marker in layout.markers}) == 6
+    assert layout.sunlight and layout.mats and layout.patches and layout.obstacles

@@ -108,7 +108,7 @@ def _inscribed_discs(contrast: Array) -> Array:
     holes = [line for line in outlines if 0 < cv2.contourArea(line, True) < (len(mask) / 24) ** 2]
     depth = cv2.distanceTransform(cv2.drawContours(mask, holes, -1, (1,), cv2.FILLED), cv2.DIST_L2, cv2.DIST_MASK_5)
     rows, columns = np.nonzero(
-        (depth >= _LEAST_RADIUS - 1) & (depth < len(mask)) & (depth == cv2.dilate(depth, None, iterations=2))
+        (depth >= _LEAST_RADIUS - 1) & (depth < len(mask)) & (depth == cv2.dilate(depth, np.ones((5, 5), np.uint8)))
     )
     discs = np.column_stack([columns, rows, depth[rows, columns]]).astype(np.float32)
     ring = (columns + 1j * rows)[:, None] + (1.35 * discs[:, 2:] + 1.5) * np.exp(1j * np.arange(16) * np.pi / 8)

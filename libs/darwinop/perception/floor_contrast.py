@@ -53,7 +53,7 @@ class FloorColour(NamedTuple):
             np.float32(np.interp(size, (_GREY, _VIVID), weights)) for weights in (_BRIGHTER, _DARKER, _PURER, _ASIDE)
         )
         brighter = cv2.log(mean / np.float32(self.brightness + _OFFSET))
-        tinted = cv2.magnitude(np.maximum(pure * purer, -purer), hue * aside) / mean
+        tinted: Array = cv2.magnitude(np.maximum(pure * purer, -purer), hue * aside) / mean
         return cv2.magnitude(tinted, np.maximum(light * brighter, -dark * brighter))
 
 

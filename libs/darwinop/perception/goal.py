@@ -44,7 +44,7 @@ def find_goal(image: Array, colours: Sequence[Colour], settings: VisionSettings)
     smooth = cv2.GaussianBlur(image, (0, 0), max(0.7, len(image) / _SHARP_HEIGHT))
     floors = floor_colours(smooth)
     contrast = floor_contrast(smooth, floors)
-    hued = [colour for colour in colours if np.median(purity(colour.shades)) > _WHITE]
+    hued = [colour for colour in colours if np.median(purity(np.array(colour.shades))) > _WHITE]
     goal = goal_by_rays(image, hued, settings) if hued or not colours else None
     if goal and _stands(goal, contrast):
         return goal
@@ -70,7 +70,7 @@ def _stands(goal: GoalInImage, contrast: Array) -> bool:
         before = contrast[round(y) + 1 : round(y) + 2 * reach, max(round(x) - reach, 0) : round(x) + reach]
         if stray > max(_MOST_STRAY * above.sum(), 1) or (before.size and np.mean(before < FULL / 2) < 0.5):
             return False
-    return bool(sides) and np.mean(contrast[goal.mask] > FULL / 2) > 0.5
+    return bool(sides and np.mean(contrast[goal.mask] > FULL / 2) > 0.5)
 
 
 def goal_by_rays(image: Array, colours: Sequence[Colour], settings: VisionSettings) -> GoalInImage | None:

@@ -37,7 +37,7 @@ def has_hue(colour: Colour) -> bool:
 
 
 def could_be_white(colour: Colour) -> bool:
-    """Whether it may be a white or a grey in a coloured light. A camera's white balance tints those on a coloured floor."""
+    """Whether it may be a white or a grey, which a camera's white balance tints on a coloured floor."""
     red, green, blue = np.log(np.median(colour.shades, axis=0) + _BLACK)
     return bool(max(abs(red - green), abs(blue - green)) < _MOST_CAST)
 
@@ -49,7 +49,7 @@ def band_levels(image: Array, colour: Colour, settings: LineSettings) -> Array:
     """
     if not has_hue(colour):
         along, start = _along(image, colour)
-        return _levels(_top_hat(cv2.subtract(along, (start,) * 4)), 0, _UNIT - start, settings)
+        return _levels(_top_hat(cv2.subtract(along, np.full(4, float(start)))), 0, _UNIT - start, settings)
     axes, unit = _hue_axes(colour), min(_TINT_SHARE * _tint_contrast(colour), _USUAL_TINT)
     matrix = np.column_stack([axes, -axes @ _cast(image, colour)]) * _UNIT / unit
     along, across = cv2.split(cv2.transform(cv2.LUT(image, _LOG), matrix))
@@ -93,7 +93,7 @@ def _tint(rgb: Array) -> Array:
 
 
 def _cast(image: Array, colour: Colour) -> Array:
-    """Half of how the floor's tint (3,) has changed since the sample, since the light may be the cause, or the floor."""
+    """Half of how the floor's tint (3,) has changed since the sample, as the cause may be the light or the floor."""
     if not colour.surroundings:
         return np.zeros(3)
     floor = np.median(sparse_pixels(image[len(image) // 2 :], 12), axis=0)[::-1]
@@ -109,7 +109,7 @@ def _hue_axes(colour: Colour) -> Array:
 
 
 def _tint_contrast(colour: Colour) -> float:
-    def likeness(shades: tuple) -> float:
+    def likeness(shades: tuple[tuple[int, int, int], ...]) -> float:
         along, across = _hue_axes(colour) @ _tint(np.median(shades, axis=0))
         return max(float(along - abs(across)), 0.0)
 

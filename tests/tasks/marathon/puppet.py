@@ -13,9 +13,9 @@ from darwinop.control.commands import Step, Velocity, ramped, within_limits
 from darwinop.control.energy import EnergyMeter
 from darwinop.core.errors import Stopped, TaskFailed
 from darwinop.core.geometry import Pose, clamp, rotation_from_angles
+from darwinop.core.records import overlay
 from darwinop.perception.camera import Camera
 from darwinop.perception.colours import Colours
-from darwinop.core.records import overlay
 from darwinop.tasks.marathon.behaviour import marathon
 from darwinop.tasks.marathon.evaluation.rules import MarathonRules
 from darwinop.world.referee.rules import GroundTruth

@@ -6,9 +6,11 @@ from dataclasses import replace
 
 import pytest
 
+from darwinop.core.geometry import Pose
 from darwinop.runner.request import RunRequest
 from darwinop.runner.run import run_scene
-from darwinop.tasks.marathon.evaluation.layout import Line
+from darwinop.tasks.marathon.evaluation.course import Course
+from darwinop.tasks.marathon.evaluation.layout import Line, Marker
 from darwinop.world.layout import default_layout
 from darwinop.world.parts import Push
 from darwinop.world.report.run import Run
@@ -32,6 +34,16 @@ def test_the_run_goes_on_after_a_push_has_felled_the_robot(tmp_path):
     result = run_scene(RunRequest(layout, out=tmp_path))
     assert (result.reason, result.falls) == ("finished", 1)
     assert "search: after a fall" in [text for _, text in Run(tmp_path).journal["events"]]
+
+
+@pytest.mark.parametrize(("kind", "direction"), [("arrow", "left"), ("apriltag", "right")])
+def test_a_drawn_robot_turns_at_a_marker_and_crosses_2_m_of_bare_floor(tmp_path, kind, direction):
+    course = Course(Pose(), ((0.0, 0.0),)).straight(1.5).marked_gap(direction, 2.0, 1.0)
+    parts = {"line": Line(course.points, gaps=course.gaps), "markers": (Marker((1.5, 0), 0, direction, kind),)}
+    layout = replace(default_layout("marathon"), conditions="real", sunlight=6, **parts)
+    result = run_scene(RunRequest(layout, seed=2, out=tmp_path))
+    assert (result.reason, result.falls) == ("finished", 0)
+    assert f"marker: {direction}" in [text for _, text in Run(tmp_path).journal["events"]]
 
 
 def darwinop_run(folder, line):

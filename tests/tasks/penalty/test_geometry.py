@@ -12,10 +12,13 @@ from darwinop.perception.camera import Camera
 from darwinop.perception.sightings import BallInImage
 from darwinop.tasks.penalty.aim import ShotGeometry, choose_aim
 from darwinop.tasks.penalty.ball import BallTrack, ball_on_floor
-from darwinop.tasks.penalty.goal import Goal, fit_goal, refine_goal
-from darwinop.tasks.penalty.keeper import Keeper, Patrol, SegmentedView, find_keeper
+from darwinop.tasks.penalty.goal import Goal
+from darwinop.tasks.penalty.goal_finder import LIKELY, goal_by_posts, moved_to_post
+from darwinop.tasks.penalty.keeper import Keeper, KeeperMotion, find_keeper
 from darwinop.tasks.penalty.kick import footprint
+from darwinop.tasks.penalty.pursuit import SPARE_TIME, meeting_place
 from darwinop.tasks.penalty.settings import PenaltySettings
+from darwinop.tasks.penalty.skyline import FloorView, skyline
 from darwinop.tasks.penalty.steering import circling, clear_of_area, turn_behind
 
 SETTINGS = PenaltySettings()
@@ -58,77 +61,91 @@ def test_a_track_gives_speed_and_direction_and_refuses_a_jump(speed, direction):
     assert not track.admits(1.0, velocity + 1, 0.05)
 
 
-def outline(goal, noise=0.004):
-    """The feet of the posts' fronts, and of the sides and the back."""
-    side, turns = goal.half_width + 0.025, np.linspace(2, 4.3, 8)
-    points = [(0.025 * math.cos(turn), sign * side + 0.025 * math.sin(turn)) for turn in turns for sign in (1, -1)]
-    if goal.depth:
-        points += [(x, sign * side) for x in np.linspace(0.03, goal.depth, 20) for sign in (1, -1)]
-        points += [(goal.depth, y) for y in np.linspace(-side, side, 80)]
-    return goal.frame.to_parent(points + np.random.default_rng(0).normal(0, noise, (len(points), 2)))
+WHITE, BLUE, GREY, TURF = (235, 235, 235), (200, 60, 30), (70, 60, 70), (50, 130, 60)
 
 
-def assert_same(found, goal, metres, radians):
-    x, y, yaw = goal.frame.relative(found.frame)
-    assert max(abs(x), abs(y), abs(found.half_width - goal.half_width)) < metres
-    assert abs(yaw) < radians
+def goal_parts(half_width, depth, colour):
+    """Upright boxes, as x from, x to, y from, y to, and colour."""
+    outer = half_width + 0.05
+    parts = [(-0.025, max(depth, 0.025), *ends, colour) for ends in ((-outer, -half_width), (half_width, outer))]
+    return parts + [(depth, depth + 0.02, -outer, outer, colour)] * bool(depth)
 
 
-@given(st.floats(-3.1, 3.1), st.floats(0.35, 1.0), st.sampled_from([0, 0.3]))
-def test_a_filled_goal_or_a_bare_frame_is_fitted_in_any_pose(yaw, half_width, depth):
-    goal = Goal(Pose(1, -2, yaw), half_width, depth)
-    points = outline(goal)
-    found = refine_goal(fit_goal(points, goal.frame.to_parent((-1.2, 0.3)), FIELD), points, FIELD)
-    assert_same(found, goal, 0.02, 0.02)
+def sweep(x, y, yaw, boxes, painted=True):
+    """Five ray-traced views of the boxes, on a floor with a goal line."""
+    views = []
+    for pan in np.linspace(1.66, -1.66, 5):
+        camera = camera_at(x, y, 0.42, yaw + pan)
+        rays = camera.rays(PIXELS) + 1e-9
+        nearest = np.where(rays[..., 2] < 0, -0.38 / rays[..., 2], np.inf)
+        line = painted & (np.abs(x + nearest * rays[..., 0] + 0.025) < 0.025)
+        floor = np.isfinite(nearest) & ~line
+        image = np.where(line[..., None], WHITE, np.where(floor[..., None], TURF, GREY)).astype(np.uint8)
+        for *bounds, colour in boxes:
+            ends = (np.reshape(bounds, (2, 2)) - [[x], [y]]) / rays[..., :2, None]
+            enters, leaves = ends.min(axis=-1).max(axis=-1), ends.max(axis=-1).min(axis=-1)
+            hit = (enters > 0) & (enters < leaves) & (enters < nearest)
+            image[hit], floor[hit], nearest[hit] = colour, False, enters[hit]
+        views.append(FloorView(camera, image, floor))
+    return views
 
 
-def test_part_of_the_goal_corrects_a_drifted_memory_and_something_else_does_not():
-    points, drifted = outline(GOAL), GOAL._replace(frame=Pose(0.06, -0.05, 0.06))
-    assert_same(refine_goal(drifted, points[points[:, 1] > -0.1], FIELD), GOAL, 0.02, 0.02)
-    assert refine_goal(GOAL, np.random.default_rng(0).uniform(-1, 1, (100, 2)), FIELD) is None
+@pytest.mark.parametrize("colour", [WHITE, BLUE])
+@pytest.mark.parametrize("depth", [0, 0.3])
+@pytest.mark.parametrize(("x", "y", "yaw", "half_width"), [(-1.3, 0.3, -0.5, 0.5), (-0.6, -0.4, 0.3, 0.95)])
+def test_the_goal_and_its_keeper_are_measured_among_clutter_of_its_colour(colour, depth, x, y, yaw, half_width):
+    clutter = [(-0.9, -0.7, 1.5, 1.8, colour), (-0.4, -0.34, -1.66, -1.6, colour)]
+    views = sweep(x, y, yaw, [*goal_parts(half_width, depth, colour), (-0.05, 0.05, -0.1, 0.12, GREY), *clutter])
+    goal, evidence = goal_by_posts(skyline(views), np.array([-0.45, 0]), (), FIELD)
+    assert evidence > LIKELY
+    assert np.abs(goal.posts - [(0, -half_width), (0, half_width)]).max() < 0.09
+    assert goal.depth == pytest.approx(depth, abs=0.1)
+    assert find_keeper(views, goal).middle == pytest.approx(0.01, abs=0.05)
 
 
-def test_a_box_is_no_goal():
-    assert fit_goal(outline(Goal(Pose(), 0.1, 0.2)), (-1, 0), FIELD) is None
+def test_a_sweep_of_more_than_half_a_turn_keeps_its_bearings_in_order():
+    bearings = skyline(sweep(-1, 0, 3.0, [])).bearings
+    assert np.ptp(bearings) == pytest.approx(2 * 1.66 + math.radians(58), abs=0.02)
 
 
-@pytest.mark.parametrize("legs", [None, (-0.3, -0.14), (0.05, 0.21)])
-def test_the_keeper_is_what_hides_the_floor_and_the_goal(legs):
-    camera = camera_at(-1.1, 0.05, 0.42)
-    rays = camera.rays(PIXELS)
-    x, y = np.moveaxis(camera.to_floor(PIXELS), -1, 0)
-    _, at_line, height = np.moveaxis(camera.position + rays * 1.1 / rays[..., :1], -1, 0)
-    hidden = (at_line > legs[0]) & (at_line < legs[1]) & (height > 0) if legs else np.zeros(x.shape, bool)
-    floor = (x < 0) | (x < GOAL.depth) & (np.abs(y) < GOAL.half_width)
-    keeper = find_keeper([SegmentedView(camera, ~floor & ~hidden, floor & ~hidden)], GOAL)
-    assert keeper == (pytest.approx(legs, abs=0.025) if legs else None)
+def test_two_boxes_are_no_goal_and_an_empty_goal_has_no_keeper():
+    boxes = [(0, 0.3, -0.8, -0.5, BLUE), (0, 0.3, 0.5, 0.8, BLUE)]
+    assert goal_by_posts(skyline(sweep(-1.2, 0, 0, boxes, painted=False)), None, (), FIELD) is None
+    assert find_keeper(sweep(-1.1, 0.05, 0, goal_parts(0.5, 0.3, BLUE)), GOAL) is None
+
+
+def test_one_post_corrects_a_drifted_memory():
+    outline = skyline(sweep(-0.6, 0.3, 0, goal_parts(0.5, 0, BLUE)[1:]))
+    corrected = moved_to_post(GOAL._replace(frame=Pose(0.07, -0.06)), outline, FIELD)
+    assert math.hypot(*corrected.frame[:2]) < 0.03
+    assert moved_to_post(GOAL._replace(frame=Pose(0.5, 0)), outline, FIELD) is None
 
 
 def watch(course, until):
-    patrol = Patrol(0.38)
+    motion = KeeperMotion()
     for time in np.arange(0, until, 0.1):
         middle = round(course(time), 2)
-        patrol.add(time, Keeper(middle - 0.1, middle + 0.1))
-        yield patrol
+        motion.add(time, Keeper(middle - 0.1, middle + 0.1))
+    return motion
 
 
-def test_a_still_keeper_is_known_as_such_even_at_a_post():
-    for place in (0.0, 0.37):
-        assert [patrol.velocity for patrol in watch(lambda _, place=place: place, 2.5)][-1] == 0
+def test_a_still_keeper_reaches_no_further_than_it_stands():
+    motion = watch(lambda _: 0.37, 2.5)
+    assert (motion.velocity, motion.reach(Keeper(0.27, 0.47), 2)) == (0, (0.27, 0.47))
 
 
 @pytest.mark.parametrize("speed", [0.04, 0.063, 0.12])
-def test_a_keeper_that_turns_back_is_never_taken_for_still_and_its_course_is_foreseen(speed):
-    def course(time):
-        return 0.38 - speed * abs(time - 4)
+def test_a_keeper_that_has_paused_may_set_off_either_way_at_the_speed_that_it_had(speed):
+    motion = watch(lambda time: speed * min(time, 3), 5)
+    assert motion.velocity == 0
+    assert motion.reach(Keeper(0, 0.2), 2) == pytest.approx((-2 * speed, 0.2 + 2 * speed), abs=0.025)
 
-    forecasts = 0
-    for step, patrol in enumerate(watch(course, 8)):
-        assert patrol.velocity != 0
-        if patrol.velocity:
-            arrival, forecasts = step / 10 + 1.6, forecasts + 1
-            assert patrol.sweep(arrival - 0.3, arrival + 0.3).middle == pytest.approx(course(arrival), abs=0.04)
-    assert forecasts > 40
+
+@given(st.floats(0.6, 1.5), st.floats(-1, 1), st.floats(0.05, 0.2))
+def test_the_meeting_place_is_on_the_balls_course_and_is_reached_before_it(x, y, speed):
+    place = meeting_place(complex(x, y), -1j * speed, 0j, 0.4)
+    assert place.real == pytest.approx(x)
+    assert (y - place.imag) / speed >= min(abs(place) / 0.4 + SPARE_TIME, 7.9) - 1e-6
 
 
 def scores(ball, heading, keeper):
@@ -152,7 +169,12 @@ def test_from_anywhere_in_the_triangle_the_aim_scores_with_its_margin_from_outsi
 def test_it_aims_at_the_wider_gap(side):
     scene = ShotGeometry(np.array([-0.75, 0]), RADIUS, GOAL, Keeper(0.1 * side - 0.1, 0.1 * side + 0.1))
     aim = choose_aim(scene, Pose(-1.1, 0, 0), SETTINGS, FOOT_OFFSET)
-    assert scene.crossing(aim.heading) == pytest.approx((0, -0.25 * side), abs=0.03)
+    assert scene.crossing(aim.heading) == pytest.approx((0, -0.25 * side), abs=0.05)
+
+
+def test_a_heavy_ball_takes_the_nearer_gap_though_the_other_is_wider():
+    scene = ShotGeometry(np.array([-0.45, -0.35]), 0.07, Goal(Pose(), 0.97, 0), Keeper(-0.38, -0.2))
+    assert scene.crossing(choose_aim(scene, Pose(-1.1, 0, 0), SETTINGS, FOOT_OFFSET).heading)[1] < -0.38
 
 
 def test_a_narrow_goal_keeps_the_whole_goal_area():

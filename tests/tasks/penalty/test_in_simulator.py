@@ -3,13 +3,14 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.kick import PROPS, RADIUS, kick, places
+from benchmarks.kick import PROPS, RADIUS, kick
 from benchmarks.penalty import LOOKS, ORANGE, YELLOW, place_errors
 from darwinop.behaviour.settings import profile
 from darwinop.runner.request import RunRequest
 from darwinop.runner.run import run_scene
 from darwinop.runner.tuning.rig import Rig, Variant
 from darwinop.tasks.penalty.evaluation.layout import BallSpec
+from darwinop.tasks.penalty.kick import kick_spot
 from darwinop.world.layout import default_layout
 from darwinop.world.parts import Push
 from darwinop.world.report.run import Run
@@ -19,14 +20,16 @@ from darwinop.world.vrml import Node
 @pytest.mark.parametrize(
     ("variant", "name", "foot", "corner"),
     [
-        (Variant(), "tuned", "right", 0),
-        (Variant(), "tuned", "left", 3),
-        (Variant(torso="stock", motors="mx28"), "cautious", "left", 1),
+        (Variant(), "tuned", "right", (-1, -1)),
+        (Variant(), "tuned", "left", (1, 1)),
+        (Variant(torso="stock", motors="mx28"), "cautious", "left", (-1, 1)),
     ],
 )
 def test_a_kick_from_a_corner_of_its_window_goes_2_m_within_7_degrees(variant, name, foot, corner):
     settings = profile(name)
-    shot = kick(variant, settings, foot, places(settings, foot, 2)[corner])
+    window = settings.penalty.kick
+    x, y = kick_spot(foot, RADIUS, window, settings.gait.foot_offset)
+    shot = kick(variant, settings, foot, (x + corner[0] * window.along, y + corner[1] * window.across))
     assert (shot.distance > 2, abs(shot.error_deg) < 7, shot.falls) == (True, True, 0)
 
 
@@ -63,6 +66,17 @@ def test_it_scores_past_a_patrolling_keeper_that_turns_beside_the_aim(tmp_path):
     assert math.isclose(result.metrics["keeper_speed_seen_m_s"], 0.063, abs_tol=0.025)
 
 
+def test_a_drawn_robot_scores_among_clutter_past_a_keeper_that_reacts(tmp_path):
+    result = run_scene(RunRequest("penalty", seed=215, conditions="real", options={"reacts": True}, out=tmp_path))
+    assert (result.success, result.falls) == (True, 0)
+
+
+def test_it_meets_the_rolling_ball_and_then_scores(tmp_path):
+    result = run_scene(RunRequest("pursuit", out=tmp_path))
+    assert (result.success, result.falls) == (True, 0)
+    assert result.metrics["met_time_s"] < result.metrics["shot_time_s"]
+
+
 def test_it_scores_with_weak_motors_and_late_decisions(tmp_path):
     changes = {"motors": {"model": "mx28"}, "body": {"latency": 0.15}}
     result = run_scene(RunRequest("penalty", profile="cautious", robot="twin", changes=changes, out=tmp_path))
@@ -76,7 +90,7 @@ def test_it_searches_again_after_a_fall_and_scores(tmp_path):
 
 
 def test_at_its_time_limit_it_gives_up_and_names_the_state(tmp_path):
-    layout = replace(default_layout("penalty"), ball=BallSpec(colour=(0.6, 0.1, 0.7)))
+    layout = replace(default_layout("penalty"), ball=BallSpec((-3.3, 1.8), radius=0.01))
     result = run_scene(RunRequest(layout, changes={"penalty": {"time_limit": 1}}, out=tmp_path))
     assert not result.success
     assert "no shot within 1 s; it was in the state SEARCH" in result.reason

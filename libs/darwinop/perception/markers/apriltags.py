@@ -69,7 +69,7 @@ def _data_cells(grey: Array, corners: Array) -> Array:
 def _templates() -> tuple[Array, list[str]]:
     patches, readings = [], []
     for direction, turn, (across, along) in itertools.product(CODES, range(4), _BLURS):
-        sharp = np.kron(np.rot90(cells(direction), turn), np.ones((_CELL, _CELL), np.float32))
+        sharp = np.kron(np.rot90(cells(direction), turn), np.ones((_CELL, _CELL))).astype(np.float32)
         patches.append(cv2.GaussianBlur(sharp, (0, 0), across, sigmaY=along)[_CELL:-_CELL, _CELL:-_CELL])
         readings.append(direction)
     return normalised(np.array(patches)), readings

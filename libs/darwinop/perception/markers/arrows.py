@@ -21,7 +21,7 @@ _LEAST_LEAD = 0.015  # in correlation, over any other reading
 
 
 class Arrow(NamedTuple):
-    """A reading. `axes` (2, 2) holds the half sides of its bounding box as columns, rightwards and towards the viewer."""
+    """A reading. `axes` (2, 2) holds its bounding box's half sides as columns, rightwards and towards the viewer."""
 
     direction: str
     correlation: float
@@ -92,7 +92,7 @@ def _templates() -> _Templates:
             cv2.fillPoly(drawn, [points], (255,), shift=4)
         for blur in _BLURS:
             grey = cv2.GaussianBlur(drawn.astype(np.float32), (0, 0), blur)
-            centre, axes, aspect = _boxes(np.argwhere(grey.T > grey.max() / 2), np.eye(2)[None])
+            centre, axes, aspect = _boxes(np.argwhere(grey.max() / 2 < grey.T), np.eye(2)[None])
             patch = _sample(grey, centre, axes)[0]
             patches += [patch, patch[:, ::-1]]
             names += [name, {"right": "left"}.get(name, name)]
@@ -125,8 +125,8 @@ def _shapes() -> Iterator[tuple[str, list[Array]]]:
             yield "right", [bent, head(top + shaft / 2, shaft * flare, length)]
     for thick in (0.13, 0.21, 0.32, 0.45):
         stem, arm = bar(0.5 - thick / 2, 0, 0.5 + thick / 2, 1), bar(0, 0.5 - thick / 2, 1, 0.5 + thick / 2)
-        edge, top = bar(0, 0, thick, 1), bar(0, 0, 1, thick)
-        for polygons in ([edge, top], [stem, top], [stem, arm], [edge, arm], [edge, bar(0, 1 - thick, 1, 1)]):
+        edge, lintel = bar(0, 0, thick, 1), bar(0, 0, 1, thick)
+        for polygons in ([edge, lintel], [stem, lintel], [stem, arm], [edge, arm], [edge, bar(0, 1 - thick, 1, 1)]):
             for scale in ((1, 1), (0.6, 1), (1, 0.6)):
                 yield "", [polygon * scale for polygon in polygons]
         yield "", [np.array([(0.6, 0), (0.6, thick), (0.6 * thick * 2, 0.5), (0.6, 1 - thick), (0.6, 1), (0, 0.5)])]

@@ -86,9 +86,9 @@ def _read(image: Array, grey: Array, outline: Array, bright: bool, settings: Mar
             figures += [(notch, not bright) for notch in _notches(outline, hull, near.shape)]
     for figure, light in figures:
         contrast, ground = _print_contrast(colour, figure)
-        if contrast >= _LEAST_CONTRAST and (arrow := read_arrow(near if light else -near, figure)):
-            if arrow.correlation >= settings.least_correlation and _is_on_square(colour, arrow, contrast, ground):
-                return marker("arrow", arrow.direction, arrow.correlation, arrow.centre)
+        arrow = read_arrow(near if light else -near, figure) if contrast >= _LEAST_CONTRAST else None
+        if arrow and arrow.correlation >= settings.least_correlation and _is_on_square(colour, arrow, contrast, ground):
+            return marker("arrow", arrow.direction, arrow.correlation, arrow.centre)
     return []
 
 
@@ -127,7 +127,7 @@ def _print_contrast(colour: Array, outline: Array) -> tuple[float, Array]:
     """
     blob = _filled(outline, colour.shape[:2])
     around = cv2.dilate(_filled(cv2.convexHull(outline.astype(np.float32))[:, 0], blob.shape), _SQUARE)
-    masks = cv2.erode(blob, _SQUARE), around & ~cv2.dilate(blob, _SQUARE)
+    masks = cv2.erode(blob, _SQUARE), cv2.subtract(around, cv2.dilate(blob, _SQUARE))
     if min(map(cv2.countNonZero, masks)) < 4:
         return 0.0, np.zeros(3)
     means, deviations = np.array([cv2.meanStdDev(colour, mask=mask) for mask in masks])[..., 0].swapaxes(0, 1)
@@ -137,7 +137,7 @@ def _print_contrast(colour: Array, outline: Array) -> tuple[float, Array]:
 
 
 def _is_on_square(colour: Array, arrow: Arrow, contrast: float, ground: Array) -> bool:
-    """Whether its ground ends in a straight edge on the left, the right and the far side. Tape may join the near one."""
+    """Whether its ground ends in a straight edge to the left, the right and beyond. Tape may join the near one."""
     for axis, sign in ((0, 1), (0, -1), (1, -1)):
         reach = sign * _EDGE_REACH * max(1, arrow.aspect ** (2 * axis - 1) * _SQUARENESS)
         points = np.stack(np.meshgrid(reach, np.linspace(-1, 1, 12))[:: 1 - 2 * axis], axis=-1)

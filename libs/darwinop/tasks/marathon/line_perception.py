@@ -29,7 +29,7 @@ PICTURE_AFTER = {"straight": 1.0, "curve": 1.0}  # s before it is pictured, sinc
 MIN_SWING = 0.5  # the head is given the time for at least this turn before each image of a sweep, rad
 LOOK_DOWN = 0.45  # m before the tape's end from which the head follows it
 START_LENGTH = 0.65  # m; a line that ends sooner may be the start, seen by a robot that faces the wrong way
-ON_THE_LINE, MOST_GUESSES = 0.1, 3  # m; the latest guesses at the colour that are tried
+MOST_GUESSES = 3  # the latest guesses at the colour that are tried
 STOPPING_STEPS = 1.5  # a turn goes on for so many steps after the order to stop
 
 
@@ -159,17 +159,13 @@ class LinePerception:
             self._guesses.append(guess)
         hued = [guess for guess in self._guesses if not could_be_white(guess)]
         # A painted line has no hue, so such a one is taken at once only if the robot has been put on it.
-        for colours in (
-            [body.colours.line]
-            if body.colours.line
-            else [(guess,) for guess in (hued or self._guesses)[-MOST_GUESSES:]]
-        ):
+        guessed = [(guess,) for guess in (hued or self._guesses)[-MOST_GUESSES:]]
+        for colours in [body.colours.line] if body.colours.line else guessed:
             self._colours, self._tracker = colours, LineTracker(body.pose, self._settings)
             self._map(views)
-            if self._tracker.find(body.pose, len(views) >= len(SWEEP), START_LENGTH):
-                on_it = abs(self.line.offset) < ON_THE_LINE
-                if body.colours.line or hued or last or on_it:
-                    return True
+            found = self._tracker.find(body.pose, len(views) >= len(SWEEP), START_LENGTH)
+            if found and (body.colours.line or hued or last or self._tracker.stands_on_tape(body.pose)):
+                return True
         return False
 
     def _resume(self, views: list[View]) -> bool:

@@ -92,7 +92,7 @@ def trace(floor: FloorMap, trail: list[complex], settings: TrackingSettings, tur
 
 
 def _count_before(points: list[complex], settled: int, turn: Turn) -> int:
-    """How many of the points lead up to the turn's marker, the first `settled` among them; 0 if they do not reach it."""
+    """How many points lead up to the turn's marker, the first `settled` among them; 0 if they do not reach it."""
     gaps = [abs(point - turn.marker) for point in points]
     nearest = min(range(settled - 1, len(points)), key=gaps.__getitem__)
     if gaps[nearest] > _MARKER_REACH:

@@ -14,7 +14,7 @@ from darwinop.core.geometry import Array, Pose
 from darwinop.perception.camera import Camera
 from darwinop.tasks.marathon import tracing
 from darwinop.tasks.marathon.finish import Bar, cut_at, find_finish
-from darwinop.tasks.marathon.floor_map import BLEACHED, TAPE, FloorMap, place
+from darwinop.tasks.marathon.floor_map import BLEACHED, TAPE, WIDEST, FloorMap, place
 from darwinop.tasks.marathon.line import LineOnFloor
 from darwinop.tasks.marathon.markers import TURNS
 from darwinop.tasks.marathon.settings import TrackingSettings
@@ -26,6 +26,7 @@ _BLIND = 0.45  # nearer than this the bar's arms leave the picture, so it is bel
 _SURE = 2  # the finish is believed after so many more views with the bar than without
 _SAME_BAR = 0.25  # two sightings nearer than this are of one bar, m
 _SAME_MARKER, _EARLY = 0.4, 3  # m; the readings of a marker that give its heading
+_UNDERFOOT, _NARROWEST = (0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6), 0.025  # m along the line; of tape, m
 
 
 class LineTracker:
@@ -60,7 +61,7 @@ class LineTracker:
         """Adds an image to the map; see `FloorMap.add`."""
         self._floor.add(mask, camera, bleached)
         cells = self._floor.at(np.array(self._trace.points))
-        if np.count_nonzero(cells == BLEACHED) > max(np.count_nonzero(cells == TAPE), _TRAIL / 2):
+        if np.sum(cells == BLEACHED) > max(float(np.sum(cells == TAPE)), _TRAIL / 2):
             self._floor.trust_bleached()
 
     def has_read(self, near: complex) -> bool:
@@ -114,6 +115,14 @@ class LineTracker:
                 self._votes = _SURE if bar else 0
                 return True
         return False
+
+    def stands_on_tape(self, pose: Pose) -> bool:
+        """Whether the line runs from under the robot straight into unbroken tape, wider than a floor's joints."""
+        line = self.line(pose)
+        points = np.array([line.at(along) for along in _UNDERFOOT]) * cmath.rect(1, pose.yaw) + place(pose)
+        across = 1j * unit(points[-1] - points[0]) * np.linspace(-WIDEST, WIDEST, 27) / 2
+        widths = WIDEST * (self._floor.at(points[:, None] + across) == TAPE).mean(axis=1)
+        return abs(line.offset) < STRIDE and bool(np.quantile(widths, 0.25) > _NARROWEST)
 
     def _trails(self, pose: Pose, any_way: bool) -> Iterator[list[complex]]:
         floor, settings, line = self._floor, self.settings, self.line(pose)

@@ -16,7 +16,7 @@ from darwinop.tasks.penalty.settings import PenaltySettings
 HEADINGS = np.radians(np.arange(-85, 85.1, 0.5))  # from straight into the goal
 AREA_COST = 10.0  # rad of margin given up for each metre that the feet would lack from the goal area
 WALK_COST = 0.2  # rad of margin given up for each metre to the stance; enough to settle ties
-POST_MARGINS, KEEPER_WEIGHT = 1.7, 0.2  # against a patrol: the aim from a post, in least margins; of where it is now
+POST_MARGINS, KEEPER_WEIGHT = 1.7, 0.2  # against a patrol: the aim from a post, in least margins; of its place
 AMPLE = 0.2  # rad of margin, beyond which more is of little worth
 RADII = 0.0335, 0.07  # m; of the two balls of `kick.ranges`
 EASY_RANGE, RANGE_COST = 0.6, 0.5  # the share of its range that a shot may use freely; rad of margin for all of it
@@ -69,7 +69,7 @@ def choose_aim(
     Args:
         robot: Its pose, in the frame of `scene`.
         foot_offset: Each ankle's distance from the robot's middle, m.
-        patrols: Whether the keeper is on the move. The shot is then aimed just inside a post, and waits for it to leave.
+        patrols: Whether the keeper is on the move. The shot then goes just inside a post, once it has left.
     """
     headings = scene.goal.frame.yaw + HEADINGS
     margins, turns = scene.margin(headings), np.exp(1j * headings)

@@ -60,9 +60,9 @@ class BallTrack:
         """Forgets all sightings but the last."""
         self._seen = deque([self._seen[-1]])
 
-    def admits(self, time: float, position: Array, error: float) -> bool:
-        """Whether the same ball could be at `position` (2,) by `time`, give or take `error`, m."""
-        return not self or math.dist(position, self._seen[-1][1:3]) < error + FASTEST * (time - self.seen_at)
+    def admits(self, time: float, position: Array, error: float, speed: float = FASTEST) -> bool:
+        """Whether the same ball could be at `position` (2,) by `time`, give or take `error` (m), at `speed` (m/s)."""
+        return not self or math.dist(position, self._seen[-1][1:3]) < error + speed * (time - self.seen_at)
 
     @property
     def seen_at(self) -> float:

@@ -43,6 +43,7 @@ PLACING_STEPS = 40  # after which the whole window will do; after twice as many 
 MOST_REPEATED_AIMS = 3  # fresh aims, before it shoots regardless
 LENIENT_AFTER = 2  # searches, which between them see all round
 MOST_MISSES = 8  # searches in a row that find no ball, or no goal
+OUT_OF_REACH = 0.1  # m into the goal area
 ASIDE = 0.5  # the cosine of the ball's bearing below which the robot turns to it before it looks for the goal
 NEAR_BEARING = 1.0  # a ball that is further aside has not been reached, rad
 APPROACH_GAIN = 1.5  # speed added for each metre still to walk, 1/s
@@ -108,6 +109,7 @@ class PenaltyBehaviour:
             self._note_picture("The ball has come to rest" if at_rest else "The rolling ball is lost")
             if not at_rest:
                 return LOST
+            self.world.rolling = False
             self.world.survey()
         x, y = self.world.ball_on_floor
         if self.world.evidence < SURE and x < ASIDE * math.hypot(x, y):
@@ -116,6 +118,9 @@ class PenaltyBehaviour:
             body.stop()
             self.world.goal, self.world.evidence = None, 0.0
             self.world.survey()
+        goal = self.world.goal if self._chased and self.world.evidence >= SURE else None
+        if goal and goal.area_distance(self.world.ball_in_world, self.settings.field) < -OUT_OF_REACH:
+            raise TaskFailed("the ball has rolled into the goal area, where the robot may not go")
         if self._distance() > self.settings.near:
             return FAR
         return AIMED if self.plan and self.world.goal and abs(self._turn_left()) < HEADING_TOLERANCE else NEAR
@@ -138,6 +143,7 @@ class PenaltyBehaviour:
         """Finds the wider gap, then circles the ball until it lies that way."""
         body, world = self.body, self.world
         body.stop()
+        world.rolling = False
         if not self._glance_at_ball():
             return LOST
         found = world.survey()

@@ -30,6 +30,7 @@ _SHIFT_COST = 0.12  # of the line's evidence, for each post that is shifted by t
 # The weights of the evidence, each from 0 to 1, and what a goal needs in sum.
 _LINE, _SHAPE, _COLOUR, _WIDTH, _SAMPLE = 2.0, 1.2, 1.0, 0.5, 1.0
 _ENOUGH, LIKELY, SURE = 2.3, 3.3, 3.9
+_NARROW = 0.8  # m; a narrower goal is more likely to be two bags beside a touch line
 _SAME_POST = 0.15  # m from where it is remembered
 
 
@@ -37,16 +38,19 @@ class Upright(NamedTuple):
     """An edge of something that stands on the floor, taken for a post."""
 
     axis: complex  # in the world, m
-    index: int  # in the skyline
+    column: int  # in the skyline
     colour: Array
     bare: bool  # whether it is as thin as a post
 
 
 def uprights(skyline: Skyline, field: FieldSettings) -> list[Upright]:
     """From right to left."""
-    ranges, found = skyline.ranges, []
+    ranges = skyline.ranges
+    found: list[Upright] = []
     for way in (1, -1):
-        beside = np.roll(np.pad(ranges, _JUMP_STEPS, constant_values=np.nan), _JUMP_STEPS * way)[_JUMP_STEPS:-_JUMP_STEPS]
+        beside = np.roll(np.pad(ranges, _JUMP_STEPS, constant_values=np.nan), _JUMP_STEPS * way)[
+            _JUMP_STEPS:-_JUMP_STEPS
+        ]
         edges = (beside - ranges > _JUMP) & (ranges < _FARTHEST) & ~(ranges - np.roll(ranges, -way) > _JUMP / 3)
         edges &= np.arctan2(skyline.height, ranges) - np.arctan2(skyline.height, beside) > _LEAST_STEP
         for edge in np.flatnonzero(edges & ~np.roll(edges, way)).tolist():
@@ -63,7 +67,7 @@ def uprights(skyline: Skyline, field: FieldSettings) -> list[Upright]:
                         complex(axis), int(own[len(own) // 2]), np.median(skyline.colours[own], axis=0), bool(len(ends))
                     )
                 )
-    return sorted(found, key=lambda upright: upright.index)
+    return sorted(found, key=lambda upright: upright.column)
 
 
 def goal_by_posts(
@@ -77,7 +81,7 @@ def goal_by_posts(
     """
     best, most = None, _ENOUGH
     samples = [np.median(colour.shades, axis=0)[::-1] for colour in colours]
-    before = [(skyline.eye.real, skyline.eye.imag), *([] if ball is None else [ball])]
+    before = np.array([(skyline.eye.real, skyline.eye.imag), *([] if ball is None else [ball.tolist()])])
     for right, left in itertools.combinations(uprights(skyline, field), 2):
         alike = float(_likeness(right.colour, left.colour))
         if not (alike and field.goal_widths[0] <= abs(left.axis - right.axis) - field.post <= field.goal_widths[1]):
@@ -87,6 +91,7 @@ def goal_by_posts(
             continue
         sampled = max((min(_likeness(post.colour, own) for post in (right, left)) for own in samples), default=0)
         evidence = _LINE * painted + _SHAPE * shape[0] + _COLOUR * alike + _SAMPLE * sampled
+        evidence -= max(1 - 2 * goal.half_width / _NARROW, 0) * _LINE
         if (evidence := float(evidence + _WIDTH * min(goal.half_width, 1))) > most:
             best, most = goal._replace(depth=shape[1]), evidence
     return best and (best, most)
@@ -116,7 +121,7 @@ def _shape(skyline: Skyline, goal: Goal, right: Upright, left: Upright) -> tuple
     """How like a bare frame or a box it is, 0 to 1, and the box's depth, m. None if it cannot be a goal."""
     x, y = goal.frame.to_local(np.column_stack([skyline.feet.real, skyline.feet.imag])).T
     inside = np.zeros(len(x), bool)
-    inside[right.index + 1 : left.index] = True
+    inside[right.column + 1 : left.column] = True
     behind = inside & (x > _BEHIND)
     if behind.sum() <= _LEAST_OPEN * inside.sum():
         return None

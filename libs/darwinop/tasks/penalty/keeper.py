@@ -48,7 +48,7 @@ def find_keeper(views: Iterable[FloorView], goal: Goal) -> Keeper | None:
 
 
 def _examine(view: FloorView, goal: Goal, cells: Array) -> tuple[Array, Array]:
-    """For each cell, how many points of the floor behind it should be in the picture, and how many of those are hidden."""
+    """For each cell, how many points of the floor behind it lie in the picture, and how many of those are hidden."""
     x, y = goal.frame.to_local(view.camera.position[:2])
     behind = cells[:, None] + (cells[:, None] - y) * DEPTHS / max(-x, CELL)
     seen, floor, _ = view.sample(goal.frame.to_parent(np.stack(np.broadcast_arrays(DEPTHS, behind), axis=-1)))

@@ -12,11 +12,15 @@ from darwinop.tasks.penalty.ball import BallTrack
 from darwinop.tasks.penalty.world_model import WorldModel
 
 COURSE_MEMORY = 1.6  # s of sightings that give the ball's course
-SPEED_SHARE, SPARE_TIME = 0.6, 1.6  # of the top speed that it counts on; s for setting off, turning and stopping
+SPEED_SHARE, SPARE_TIME = 0.6, 2.1  # of the top speed that it counts on; s for setting off, turning and stopping
 TIMES = np.arange(0, 8, 0.1)  # s ahead at which it may be met
 FACING_RANGE = 0.3  # m from the meeting place, within which it turns to the ball
 GAIN, TURN_GAIN = 2.0, 2.5  # 1/s
-STOP_RANGE = 0.3  # m from the ball at which it stands, so as to stop the ball and not to kick it
+MOST_TURN = 1.5  # rad/s
+STOP_RANGE = 0.27  # m from the ball at which it stands, so as not to kick it; twice that if it is in the way already
+STOPPING_TIME = 0.3  # s for which it walks on after the order to stop
+BLOCKING = 0.06  # m from the ball's course, within which the feet are in its way
+BACK_SPEED = 0.12  # m/s
 AT_REST, REST_TIME = 0.02, 1.0  # m/s; s of standing before that is believed
 LOST_AFTER = 1.5  # s
 
@@ -28,42 +32,48 @@ def meeting_place(ball: complex, velocity: complex, robot: complex, speed: float
     return complex(places[np.argmax(late <= 0) if late.min() <= 0 else late.argmin()])
 
 
+def pursuing(ball: complex, velocity: complex, speed: float) -> Velocity:
+    """Walks into the course of a ball whose place and velocity are given in the robot's frame."""
+    way, along = meeting_place(ball, velocity, 0j, speed), velocity / abs(velocity)
+    if abs(way) > FACING_RANGE:
+        return Velocity(GAIN * way.real, 0.0, clamp(TURN_GAIN * cmath.phase(way), -MOST_TURN, MOST_TURN))
+    # From here on, anywhere on its course will do.
+    way = 1j * along * (ball / along).imag
+    return Velocity(GAIN * way.real, GAIN * way.imag, clamp(cmath.phase(ball), -MOST_TURN, MOST_TURN))
+
+
 def intercept(body: Body, world: WorldModel, walk: Callable[[Velocity], None], chase: bool) -> bool:
-    """Steps into the rolling ball's way if `chase`, and watches until it rests. False if it is lost, or the robot falls."""
-    course, falls, stood = BallTrack(COURSE_MEMORY), body.falls, body.time
+    """Steps into the ball's way if `chase`, and watches until it rests. False if it is lost, or the robot falls."""
+    course, falls, stood, at_rest = BallTrack(COURSE_MEMORY), body.falls, body.time, False
+    course.add(world.ball.seen_at, world.ball.latest, world.ball.radius)
     for view in body.views():
         with body.journal.deciding():
             if world.see_ball(view):
                 course.add(view.time, world.ball.latest, world.ball.radius)
-            if body.falls != falls or body.time - world.ball.seen_at > LOST_AFTER:
+            if at_rest or body.falls != falls or body.time - world.ball.seen_at > LOST_AFTER:
                 break
             world.look_at(world.ball_in_world)
-            if course.span < COURSE_MEMORY / 4:
+            if course.span < COURSE_MEMORY / 5:
                 continue
-            robot, heading = complex(*body.pose[:2]), cmath.rect(1, body.pose.yaw)
-            ball, velocity = complex(*world.ball_in_world), complex(*course.velocity)
-            if chase and abs(ball - robot) > STOP_RANGE and abs(velocity) > 2 * AT_REST:
-                way = (
-                    meeting_place(ball, velocity, robot, SPEED_SHARE * body.settings.gait.max_forward) - robot
-                ) / heading
-                if abs(way) < FACING_RANGE:
-                    # Anywhere on its course will do.
-                    along = velocity / abs(velocity) / heading
-                    way = 1j * along * ((ball - robot) / heading / along).imag
-                facing = cmath.phase(way if abs(way) > FACING_RANGE else (ball - robot) / heading)
-                walk(
-                    Velocity(
-                        GAIN * way.real,
-                        GAIN * way.imag * (abs(way) < FACING_RANGE),
-                        clamp(TURN_GAIN * facing, -1.5, 1.5),
-                    )
-                )
+            ball, velocity = complex(*world.ball_on_floor), complex(*course.velocity) / cmath.rect(1, body.pose.yaw)
+            in_the_way = abs((ball * velocity.conjugate()).imag) < BLOCKING * abs(velocity)
+            stopping = STOP_RANGE * (1 + in_the_way) + STOPPING_TIME * body.velocity.forward * max(
+                ball.real / abs(ball), 0
+            )
+            chase &= abs(ball) > stopping and abs(velocity) > 2 * AT_REST
+            if chase:
+                walk(pursuing(ball, velocity, SPEED_SHARE * body.settings.gait.max_forward))
                 stood = body.time
             else:
-                chase = False
                 body.stop(wait=False)
-                if body.time > stood + REST_TIME + COURSE_MEMORY and abs(velocity) < AT_REST:
-                    return True
+                at_rest = body.time > stood + REST_TIME + COURSE_MEMORY and abs(velocity) < AT_REST
         body.show(world.picture())
+    if abs(ball := complex(*body.pose.to_local(world.ball.latest))) < STOP_RANGE and body.falls == falls:
+        # It lies against the feet, where the body hides it.
+        body.stop()
+        body.wait(REST_TIME)
+        away = -BACK_SPEED * ball / abs(ball)
+        walk(Velocity(away.real, away.imag))
+        body.wait(STOP_RANGE / BACK_SPEED)
     body.stop()
-    return False
+    return at_rest

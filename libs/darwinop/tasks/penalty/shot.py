@@ -57,7 +57,7 @@ def follow_shot(body: Body, world: WorldModel, foot: str) -> Event:
     if body.falls != falls:
         return LOST
     struck, event, fastest = body.time, MISSED, 0.0
-    world.keeper = None  # no longer watched, so no longer known
+    world.keeper, world.rolling = None, True  # the keeper is no longer watched, so no longer known
     for view in body.views(FOLLOW_PERIOD):
         with body.journal.deciding():
             if world.see_ball(view):

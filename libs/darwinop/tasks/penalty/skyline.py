@@ -31,7 +31,7 @@ class FloorView(NamedTuple):
     def sample(self, points: Array) -> tuple[Array, Array, Array]:
         """At points (..., 2) of the floor: whether each is in the picture, whether floor shows, and the colour."""
         pixels = np.nan_to_num(self.camera.to_image(points), nan=-1).round()
-        seen = ((pixels >= 0) & (pixels < self.floor.shape[::-1])).all(axis=-1)
+        seen = np.asarray(((pixels >= 0) & (pixels < self.floor.shape[::-1])).all(axis=-1))
         columns, rows = np.moveaxis(np.where(seen[..., None], pixels, 0).astype(int), -1, 0)
         return seen, self.floor[rows, columns] & seen, self.image[rows, columns]
 

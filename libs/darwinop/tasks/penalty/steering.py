@@ -7,7 +7,7 @@ from darwinop.core.geometry import Array, Point, Pose, wrap
 from darwinop.tasks.penalty.goal import Goal
 from darwinop.tasks.penalty.settings import FieldSettings
 
-AREA_GAIN = 2.0  # the speed towards the goal area that is allowed for each metre of room, 1/s
+AREA_GAIN = 1.3  # the speed towards the goal area that is allowed for each metre of room, 1/s
 NUDGE = 0.005  # the step of the finite differences, m
 
 

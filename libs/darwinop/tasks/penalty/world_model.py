@@ -15,7 +15,7 @@ from darwinop.model.darwin_op import PAN, TILT, UPPER
 from darwinop.perception.floor_contrast import FloorColour, floor_colours, floor_contrast
 from darwinop.perception.similarity import FULL
 from darwinop.tasks.penalty.aim import ShotGeometry
-from darwinop.tasks.penalty.ball import Ball, BallTrack, ball_on_floor
+from darwinop.tasks.penalty.ball import FASTEST, Ball, BallTrack, ball_on_floor
 from darwinop.tasks.penalty.find_ball import balls_in_view, find_ball
 from darwinop.tasks.penalty.goal import Goal
 from darwinop.tasks.penalty.goal_finder import SURE, goal_by_posts, goal_from_rays, moved_to_post
@@ -36,6 +36,7 @@ LENIENCE = 0.35  # of the least score, for a ball that is where it is expected; 
 SECOND_LOOK, LEAST_ROLL = 0.3, 0.03  # a ball rolls if in so many s it moves so many m
 SAME_GOAL, FRESHER = 0.3, 0.3  # m that a post may seem to have moved; the evidence that a newer sweep is worth
 KEEPER_SHIFT = 0.08  # m; less may be an error of measurement
+DRIFT_SPEED = 0.03  # m/s at which a ball that lies still may seem to move
 LARGEST_DRIFT = 0.15  # m; if the ball seems to have moved further, it has
 
 
@@ -46,6 +47,7 @@ class WorldModel:
         ball: Its recent sightings; false if there are none.
         goal: None until it has been measured.
         evidence: For that goal; see `goal_by_posts`.
+        rolling: Whether the ball may be on the move.
         lenient: Whether a search takes a doubtful ball too.
         keeper: None if none was seen, or it is no longer watched.
     """
@@ -148,12 +150,12 @@ class WorldModel:
         views: list[View] = []
         best: tuple[float, View] | None = None
         for pitch in (FAR_PITCH, NEAR_PITCH):
-            for view in self._sweep(lambda _, pitch=pitch: pitch):  # type: ignore[misc]
+            for view in self._sweep(lambda _, pitch=pitch: pitch, urgent=pitch == FAR_PITCH):  # type: ignore[misc]
                 views += [view] * (pitch == FAR_PITCH)
                 ball = find_ball(view, self._body.colours, self._lenient if self.lenient else self._body.settings)
                 # Of two pictures that hold the ball, the one in which it is whole is preferred.
                 score = ball.in_image.score - CUT_PENALTY * ball.in_image.cut if ball else -math.inf
-                if ball and score > CLEAR_BALL and not (best and best[0] > CLEAR_BALL) and self._rolls(view):
+                if ball and not (best and best[0] > score) and self._rolls(view):
                     return True
                 best = (score, view) if ball and (not best or score > best[0]) else best
             if best and best[0] > CLEAR_BALL:
@@ -204,15 +206,21 @@ class WorldModel:
     def _rolls(self, view: View) -> bool:
         """Takes a second picture like `view`, and says whether the ball has moved between the two."""
         self.ball = BallTrack()
-        self.see_ball(view)
+        if not self.see_ball(view):
+            return False
         before = self.ball.latest
         self._body.wait(view.time + SECOND_LOOK - self._body.time)
         second = self._body.view()
-        # A robot that is still settling moves, and one at rest has only the estimator's noise. Both must tell of a roll.
+        # The robot may still be settling, or the estimator noisy: the ball must have moved on either assumption.
         at_rest = replace(second, moment=view.state._replace(time=second.time, joints=second.state.joints))
+        self.rolling = True
         if self.see_ball(second) and self._latest and (ball := self._latest[1]):
             same = ball_on_floor(ball.in_image, at_rest.camera_in_world)
-            self.rolling = bool(same and min(math.dist(before, at) for at in (same.on_floor, self.ball.latest)) > LEAST_ROLL)
+            self.rolling = bool(
+                same and min(math.dist(before, at) for at in (same.on_floor, self.ball.latest)) > LEAST_ROLL
+            )
+        else:
+            self.rolling = False
         return self.rolling
 
     def _is_tracked(self, ball: Ball, view: View) -> bool:
@@ -221,17 +229,22 @@ class WorldModel:
         place, error = view.pose.to_parent(ball.on_floor), RANGE_ERROR * math.hypot(*ball.on_floor)
         if self.ball and ball.in_image.score < self._body.settings.vision.ball.least_score:
             return math.dist(place, self.ball.position(view.time)) < error
-        return self.ball.admits(view.time, place, error)
+        return self.ball.admits(view.time, place, error + LARGEST_DRIFT / 2, FASTEST if self.rolling else DRIFT_SPEED)
 
     def _sweep(
-        self, pitch_at: Callable[[float], float], right: float = -math.pi, left: float = math.pi
+        self, pitch_at: Callable[[float], float], right: float = -math.pi, left: float = math.pi, urgent: bool = False
     ) -> Iterator[View]:
-        """Pictures that cover the bearings from `right` to `left`, as far as the neck allows, from the nearer end."""
+        """Pictures that cover the bearings from `right` to `left`, as far as the neck allows.
+
+        Args:
+            urgent: Whether the middle comes first, where a ball may be rolling by, and not the nearer end.
+        """
         body, half = self._body, self._body.lens.field_of_view / 2
         reach, middle = UPPER[PAN] - NECK_MARGIN, (right + left) / 2
         first, last = np.clip((min(right + half, middle), max(left - half, middle)), -reach, reach)
         pans = np.linspace(first, last, 1 + math.ceil((last - first) / (2 * half * (1 - OVERLAP)))).tolist()
-        for pan in pans[:: 1 if body.state.joints[PAN] < middle else -1]:
+        pans = pans[:: 1 if body.state.joints[PAN] < middle else -1]
+        for pan in [*pans[1:], pans[0]] if urgent else pans:
             body.look(pan, pitch_at(pan))
             yield self.steady_view()
 

@@ -80,5 +80,5 @@ def _from_above(image: Array, camera: Camera) -> Array:
     """1 where the floor is marked, a row for each of `_AHEAD` and a column for each of `_ACROSS`."""
     points = np.stack(np.meshgrid(_AHEAD, _ACROSS, indexing="ij"), axis=-1)
     pixels = np.nan_to_num(camera.to_image(points), nan=-1).astype(np.float32)
-    contrast = cv2.remap(floor_contrast(image), pixels, None, cv2.INTER_LINEAR)  # type: ignore[call-overload]
+    contrast = cv2.remap(floor_contrast(image), pixels, None, cv2.INTER_LINEAR)
     return (contrast > FULL / 2).view(np.uint8)

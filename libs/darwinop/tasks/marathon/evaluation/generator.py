@@ -4,6 +4,7 @@ import dataclasses
 import math
 from collections.abc import Iterator
 from random import Random
+from typing import Any
 
 import numpy as np
 
@@ -56,7 +57,7 @@ def random_track(random: Random, length: float = 20.0, conditions: str = "clean"
 
 
 def furnished(random: Random, layout: MarathonLayout, course: Course) -> MarathonLayout:
-    """The layout under `real`, with the course's markers, and a few bumps, painted lines and bystanders in each 20 m."""
+    """The layout under `real`, with the course's markers, and some bumps, painted lines and bystanders per 20 m."""
     line = layout.line
 
     def places(least: int, most: int) -> Iterator[Pose]:
@@ -73,7 +74,7 @@ def furnished(random: Random, layout: MarathonLayout, course: Course) -> Maratho
     return dataclasses.replace(layout, conditions="real", **changes)  # type: ignore[arg-type]
 
 
-def _where(pose: Pose) -> dict:
+def _where(pose: Pose) -> dict[str, Any]:
     return {"position": (round(pose.x, 3), round(pose.y, 3)), "heading_deg": round(math.degrees(pose.yaw) % 360, 1)}
 
 
