@@ -12,17 +12,17 @@ from darwinop.tasks.penalty.ball import BallTrack
 from darwinop.tasks.penalty.world_model import WorldModel
 
 COURSE_MEMORY = 1.6  # s of sightings that give the ball's course
-SPEED_SHARE, SPARE_TIME = 0.6, 2.1  # of the top speed that it counts on; s for setting off, turning and stopping
+SPEED_SHARE, SPARE_TIME = 0.7, 1.35  # of the top speed that it counts on; s for setting off, turning and stopping
 TIMES = np.arange(0, 8, 0.1)  # s ahead at which it may be met
 FACING_RANGE = 0.3  # m from the meeting place, within which it turns to the ball
 GAIN, TURN_GAIN = 2.0, 2.5  # 1/s
 MOST_TURN = 1.5  # rad/s
-STOP_RANGE = 0.27  # m from the ball at which it stands, so as not to kick it; twice that if it is in the way already
-STOPPING_TIME = 0.3  # s for which it walks on after the order to stop
-BLOCKING = 0.06  # m from the ball's course, within which the feet are in its way
-BACK_SPEED = 0.12  # m/s
+STOP_RANGE = 0.19  # m from the ball at which it stands, so as not to kick it
+STOPPING_TIME = 0.4  # s for which it walks on after the order to stop
+BLOCKING = 0.05  # m from the ball's course, within which the feet are in its way
+BACK_RANGE, BACK_SPEED = 0.25, 0.12  # m and m/s by which it then leaves a ball that lies so near
 AT_REST, REST_TIME = 0.02, 1.0  # m/s; s of standing before that is believed
-LOST_AFTER = 1.5  # s
+LOST_AFTER = 1.2  # s
 
 
 def meeting_place(ball: complex, velocity: complex, robot: complex, speed: float) -> complex:
@@ -32,14 +32,23 @@ def meeting_place(ball: complex, velocity: complex, robot: complex, speed: float
     return complex(places[np.argmax(late <= 0) if late.min() <= 0 else late.argmin()])
 
 
-def pursuing(ball: complex, velocity: complex, speed: float) -> Velocity:
+def pursuing(ball: complex, velocity: complex, top_speed: float) -> Velocity:
     """Walks into the course of a ball whose place and velocity are given in the robot's frame."""
-    way, along = meeting_place(ball, velocity, 0j, speed), velocity / abs(velocity)
+    way, along = meeting_place(ball, velocity, 0j, SPEED_SHARE * top_speed), velocity / abs(velocity)
     if abs(way) > FACING_RANGE:
-        return Velocity(GAIN * way.real, 0.0, clamp(TURN_GAIN * cmath.phase(way), -MOST_TURN, MOST_TURN))
+        return Velocity(
+            clamp(GAIN * way.real, 0, top_speed), 0.0, clamp(TURN_GAIN * cmath.phase(way), -MOST_TURN, MOST_TURN)
+        )
     # From here on, anywhere on its course will do.
     way = 1j * along * (ball / along).imag
     return Velocity(GAIN * way.real, GAIN * way.imag, clamp(cmath.phase(ball), -MOST_TURN, MOST_TURN))
+
+
+def must_stand(ball: complex, velocity: complex) -> bool:
+    """Whether a further step would kick the ball, or the feet are in its way already. In the robot's frame."""
+    local = -ball * abs(velocity) / velocity  # the robot, along the ball's course and across it
+    in_the_way = local.real > 0 and abs(local.imag) < BLOCKING and abs(ball) < 2 * STOP_RANGE
+    return in_the_way or abs(ball + STOPPING_TIME * velocity) < STOP_RANGE
 
 
 def intercept(body: Body, world: WorldModel, walk: Callable[[Velocity], None], chase: bool) -> bool:
@@ -56,24 +65,18 @@ def intercept(body: Body, world: WorldModel, walk: Callable[[Velocity], None], c
             if course.span < COURSE_MEMORY / 5:
                 continue
             ball, velocity = complex(*world.ball_on_floor), complex(*course.velocity) / cmath.rect(1, body.pose.yaw)
-            in_the_way = abs((ball * velocity.conjugate()).imag) < BLOCKING * abs(velocity)
-            stopping = STOP_RANGE * (1 + in_the_way) + STOPPING_TIME * body.velocity.forward * max(
-                ball.real / abs(ball), 0
-            )
-            chase &= abs(ball) > stopping and abs(velocity) > 2 * AT_REST
+            chase = chase and abs(velocity) > AT_REST and not must_stand(ball, velocity)
             if chase:
-                walk(pursuing(ball, velocity, SPEED_SHARE * body.settings.gait.max_forward))
+                walk(pursuing(ball, velocity, body.settings.gait.max_forward))
                 stood = body.time
             else:
                 body.stop(wait=False)
                 at_rest = body.time > stood + REST_TIME + COURSE_MEMORY and abs(velocity) < AT_REST
         body.show(world.picture())
-    if abs(ball := complex(*body.pose.to_local(world.ball.latest))) < STOP_RANGE and body.falls == falls:
+    if abs(ball := complex(*body.pose.to_local(world.ball.latest))) < BACK_RANGE and body.falls == falls:
         # It lies against the feet, where the body hides it.
-        body.stop()
-        body.wait(REST_TIME)
         away = -BACK_SPEED * ball / abs(ball)
         walk(Velocity(away.real, away.imag))
-        body.wait(STOP_RANGE / BACK_SPEED)
+        body.wait(BACK_RANGE / BACK_SPEED)
     body.stop()
     return at_rest
