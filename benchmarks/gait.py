@@ -1,6 +1,7 @@
 """The gait on the rig, on drawn robots and on the ideal one: speeds, plates, slopes, pushes, getting up, its cost."""
 
 import argparse
+import cmath
 import itertools
 import math
 import random
@@ -20,6 +21,7 @@ from darwinop.model.imperfections import draw_robot
 from darwinop.runner.pool import Pool
 from darwinop.runner.tuning.rig import Rig, Variant
 from darwinop.runner.tuning.trial import Tryout, cross_plate, get_up, random_orders, walk
+from darwinop.world.vrml import Node
 
 Rows = Iterator[tuple[object, ...]]
 RUN_UP, HOLD = 2.0, 2.5  # s
@@ -65,6 +67,17 @@ def slopes(settings: Settings, variant: Variant, seed: int) -> list[float]:
         for slope in ((SLOPE, 0), (-SLOPE, 0), (0, SLOPE * (-1) ** seed))
     )
     return [0.0 if trial.fell else float(trial.velocity(1.5, math.inf).forward) for trial in trials]
+
+
+def ramp(settings: Settings, variant: Variant, seed: int) -> float:
+    """The speed up a slope that it walks onto from level ground; 0 after a fall."""
+    length, thickness, start = 4.0, 0.1, 0.25 + 0.01 * (seed % 10)
+    middle = complex(length, -thickness) / 2 * cmath.rect(1, SLOPE) + start
+    place = {"translation": (middle.real, 0, middle.imag), "rotation": (0, 1, 0, -SLOPE)}
+    box = Node("Box", size=(length, length, thickness))
+    slope = Node("Solid", name="ramp", contactMaterial="floor", boundingObject=box, **place)
+    trial = walk(settings, replace(variant, props=(slope,)), [(3 + 2 * HOLD, Velocity(MIDDLING))], seed)
+    return 0.0 if trial.fell else float(trial.velocity(3, math.inf).forward)
 
 
 def pushes(settings: Settings, variant: Variant, seed: int) -> list[int]:
@@ -123,7 +136,7 @@ def plate_rows(robots: Robots, settings: Settings) -> Rows:
 
 def slope_rows(robots: Robots, settings: Settings) -> Rows:
     for physics in robots.physics:
-        speeds = np.array(robots.ask(slopes, settings, physics)).T
+        speeds = np.column_stack([robots.ask(ramp, settings, physics), robots.ask(slopes, settings, physics)]).T
         yield physics, *(f"{np.sum(way > SLOW)} of {len(way)}, {np.median(way):.2f}" for way in speeds)
 
 
@@ -166,7 +179,7 @@ def cost_rows(_: Robots, settings: Settings, ticks: int = 1000) -> Rows:
 TABLES: dict[str, tuple[Callable[[Robots, Settings], Rows], str]] = {
     "speeds": (speed_rows, "Conditions|Physics|Forwards, m/s|Backwards|Sideways|Turning, rad/s|Told 0.1 m/s|Falls"),
     "plates": (plate_rows, "Physics|10 mm crossed|20 mm crossed"),
-    "slopes": (slope_rows, "Physics|Up 8°: robots, median m/s|Down|Across"),
+    "slopes": (slope_rows, "Physics|Onto and up 8°: robots, median m/s|Rising on it: up|Down|Across"),
     "pushes": (push_rows, "Physics|Standing, 1.5 N·s: % survived|2.0 N·s|Walking, 1.5 N·s|2.0 N·s"),
     "get-up": (get_up_rows, "Conditions|Physics|Got up|Median, s|Slowest, s"),
     "drift": (drift_rows, "Conditions|Physics|Heading after 10 m, °: median, worst|Distance, %|End point, %"),

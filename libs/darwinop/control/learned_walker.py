@@ -97,7 +97,7 @@ class LearnedWalker:
     def _sets_off(self, wanted: Velocity) -> bool:
         """Shoved, the foot that is being unloaded steps first. Otherwise it is the one on the side to go to."""
         roll, pitch = self._stepping.tipping()[0].tolist()
-        allowed = 1 + SETTLING_MARGIN * math.exp(-((self._stood / SETTLING_TIME / 1.5) ** 2))
+        allowed = 1 + SETTLING_MARGIN * bool(self.steps) * math.exp(-((self._stood / SETTLING_TIME / 1.5) ** 2))
         shoved = math.hypot(roll / SHOVE_ANGLES[0], pitch / SHOVE_ANGLES[1]) > allowed
         if shoved or self.command is not None:
             self._stepping.side[0] = -1 if (roll if shoved else wanted.left or wanted.turn) < 0 else 1

@@ -69,7 +69,7 @@ class MarkerSettings:
     """What counts as a marathon marker."""
 
     least_size: float = setting(24.0, "Width of the smallest marker, in pixels.", ge=16)
-    least_correlation: float = setting(0.912, "How like an arrow the figure on a square must be.", gt=0, lt=1)
+    least_correlation: float = setting(0.925, "How like an arrow the figure on a square must be.", gt=0, lt=1)
 
 
 @dataclass(frozen=True)

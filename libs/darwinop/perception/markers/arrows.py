@@ -12,7 +12,7 @@ import numpy as np
 from darwinop.core.geometry import Array
 from darwinop.perception.markers.patches import SIDE, normalised
 
-_MARGIN = 0.08  # of the bounding box, on three sides; the shaft may start at the marker's near edge
+_MARGIN = 0.03  # of the bounding box, on three sides; the shaft may start at the marker's near edge
 _TURNS = np.radians(np.arange(-36, 37, 6))
 _SQUASHES, _SHEARS = (1.0, 0.72, 0.5), (-0.3, 0.0, 0.3)  # what perspective does, in and beside the picture's middle
 _ASPECT_TOLERANCE = 0.42  # of the logarithm of width over height
@@ -115,7 +115,9 @@ def _shapes() -> Iterator[tuple[str, list[Array]]]:
         yield "right" if width > 0.5 else "", straight
         yield "forward", [polygon[:, ::-1] * (1, -1) + (0, 1) for polygon in straight]
         yield "", [polygon[:, ::-1] for polygon in straight]
-    for shaft, flare, length, height in itertools.product((0.14, 0.22, 0.31), (1.8, 2.6), (0.28, 0.45), (0.75, 1.0)):
+    for shaft, flare, length, height in itertools.product(
+        (0.14, 0.22, 0.31), (1.7, 2.1, 2.7), (0.28, 0.42), (0.7, 0.85, 1)
+    ):
         top = shaft * (flare - 1) / 2
         for rounding in (0, 1.2 * shaft):
             outer = [(0, height), (0, top + rounding), (0.3 * rounding, top + 0.3 * rounding), (rounding, top)]

@@ -1,5 +1,6 @@
 """Finds markers in a picture. Blobs at many grey levels are proposed, and the readers say which are markers."""
 
+import functools
 import math
 from collections.abc import Iterator
 
@@ -16,10 +17,14 @@ _LEVELS = range(24, 250, 14)
 _LEAST_HEIGHT, _MOST_ELONGATION = 8, 3.2  # of a blob's bounding box; pixels
 _LEAST_FIGURE = 0.68  # of a marker's width that its arrow or its tag spans
 _SAME_BLOB = 0.06  # boxes that differ by less than this share of their size, plus a pixel, are tried once
-_LARGEST_SEARCHED = 64  # a larger blob is reduced to about this, which averages its noise away; pixels
+_LARGEST_SEARCHED = 40  # a larger blob is reduced to this, which averages its noise away; pixels
+_ARROW_BLUR = 0.04  # of its size; it hides what the artwork and the perspective change in an arrow's outline
+_KEYSTONES = 0.0, 0.08, 0.17  # by which a figure's near side may be wider than its far side
+_PROMISING = 0.8  # the correlation from which the next of those is tried
 _ARROW_SOLIDITY = 0.36, 0.92  # its area over its convex hull's
 _LEAST_QUAD_FILL = 0.8  # of a hull, by the quadrilateral of its four furthest points
 _LEAST_CONTRAST, _MOST_MOTTLE = 26, 0.2  # levels; the deviation within figure and ground, as a share of the contrast
+_MOST_SLOPE = 0.12  # of an edge's step; a ground that changes less just before it may lie under more glare
 _MOST_TINT = 0.45  # the saturation of black or white in a coloured light
 _EDGE_CONTRAST, _EDGE_SHARE = 9, 0.12  # the square's edge shows by so many levels, and this share of the arrow's
 _EDGE_REACH = np.linspace(0.88, 2.3, 26)  # where that edge is sought, in halves of the arrow's bounding box
@@ -66,7 +71,7 @@ def _read(image: Array, grey: Array, outline: Array, bright: bool, settings: Mar
         return []
     x, y, wide, high = cv2.boundingRect(hull)
     size = max(wide, high)
-    left, top, scale = max(x - size, 0), max(y - size, 0), max(size // _LARGEST_SEARCHED, 1)
+    left, top, scale = max(x - size, 0), max(y - size, 0), max(size / _LARGEST_SEARCHED, 1)
     window = slice(top, y + high + size), slice(left, x + wide + size)
     near, colour = (
         cv2.resize(picture[window], None, fx=1 / scale, fy=1 / scale, interpolation=cv2.INTER_AREA).astype(np.float32)
@@ -85,11 +90,28 @@ def _read(image: Array, grey: Array, outline: Array, bright: bool, settings: Mar
         if solidity < _ARROW_SOLIDITY[1]:
             figures += [(notch, not bright) for notch in _notches(outline, hull, near.shape)]
     for figure, light in figures:
-        contrast, ground = _print_contrast(colour, figure)
-        arrow = read_arrow(near if light else -near, figure) if contrast >= _LEAST_CONTRAST else None
-        if arrow and arrow.correlation >= settings.least_correlation and _is_on_square(colour, arrow, contrast, ground):
+        if arrow := _arrow(near if light else -near, colour, figure, scale, settings):
             return marker("arrow", arrow.direction, arrow.correlation, arrow.centre)
     return []
+
+
+def _arrow(grey: Array, colour: Array, figure: Array, scale: float, settings: MarkerSettings) -> Arrow | None:
+    """The arrow on a square that a figure is, if it is one. The pictures have been reduced by `scale`."""
+    contrast, ground = _print_contrast(colour, figure)
+    if contrast < _LEAST_CONTRAST:
+        return None
+    size, (x, y) = float(np.ptp(figure, axis=0).max()), figure.mean(axis=0)
+    soft = cv2.GaussianBlur(grey, (0, 0), max(_ARROW_BLUR * size - 0.6 / scale, 0.1))
+    to_middle = np.array([[1, 0, -x], [0, 1, -y], [0, 0, 1]])
+    for keystone in _KEYSTONES:
+        warp = np.linalg.inv(to_middle) @ [[1, 0, 0], [0, 1, 0], [0, keystone / size, 1]] @ to_middle
+        level = functools.partial(cv2.warpPerspective, M=warp, dsize=grey.shape[::-1], borderMode=cv2.BORDER_REPLICATE)
+        arrow = read_arrow(level(soft), cv2.perspectiveTransform(figure[None].astype(float), warp)[0])
+        if not arrow or arrow.correlation < _PROMISING:
+            return None
+        if arrow.correlation >= settings.least_correlation and _is_on_square(level(colour), arrow, contrast, ground):
+            return arrow
+    return None
 
 
 def _quadrilateral(hull: Array) -> Array | None:
@@ -148,7 +170,8 @@ def _is_on_square(colour: Array, arrow: Arrow, contrast: float, ground: Array) -
         together = ((changes * usual).sum(axis=2) > sizes**2 / 2).mean(axis=0) >= _STRAIGHT_SHARE
         # Glare fades, whereas a square keeps its shade up to its edge, and the floor beyond it keeps another.
         profile = np.median(rays, axis=0)
-        bare = np.abs(profile[:-4] - ground).max(axis=1) < _MOST_MOTTLE * contrast
+        level = np.linalg.norm(profile - np.roll(profile, 2, axis=0), axis=1)[:-4] < _MOST_SLOPE * sizes
+        bare = np.abs(profile[:-4] - ground).max(axis=1) < _MOST_MOTTLE * contrast * (1 + level)
         beyond = np.linalg.norm(profile[4:] - ground, axis=1)
         if not (together & bare & (np.minimum(sizes, beyond) > max(_EDGE_CONTRAST, _EDGE_SHARE * contrast))).any():
             return False
