@@ -1,4 +1,4 @@
-"""Measures the figures of docs/results.md again, and prints them as Markdown. All of it takes about two hours."""
+"""Measures the figures of docs/results.md again, and prints them as Markdown. All of it takes about four hours."""
 
 import argparse
 import shlex
@@ -7,18 +7,19 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PHOTOS, PAGES = "benchmarks.photos", "benchmarks.stock_pages"
+PHOTOS, MARKERS, PAGES = "benchmarks.photos", "benchmarks.markers", "benchmarks.stock_pages"
 SECTIONS = {  # a module of this package with its arguments, or tests that hold a stated bound
     "gait": ("benchmarks.gait",),
     "real": ("benchmarks.real_scenes", "benchmarks.real_scenes --profile paper --robots 2 --physics mujoco"),
+    "hurocup": ("benchmarks.hurocup",),
     "navigation": ("benchmarks.seeds navigation", "benchmarks.navigation", "benchmarks.navigation_frames"),
     "penalty": ("benchmarks.seeds penalty", "benchmarks.kick", "benchmarks.penalty"),
     "marathon": ("benchmarks.marathon", "benchmarks.seeds marathon"),
     "sway": ("benchmarks.sway",),
-    "photos": (PHOTOS,),
+    "photos": (PHOTOS, MARKERS),
     "colour": ("benchmarks.colour",),
     "kinematics": ("pytest -q tests/model",),
-    "driver": ("benchmarks.hardware",),
+    "driver": ("benchmarks.hardware", "benchmarks.calibration"),
     "pages": (PAGES,),
     "wbtsim": ("benchmarks.simulator", "pytest -q tests/wbtsim/test_laws.py"),
     "benches": ("benchmarks.speed", "benchmarks.scaling", "benchmarks.recording"),
@@ -32,6 +33,7 @@ def main() -> None:
     parser.add_argument("--pages", type=Path, metavar="FILE", help="ROBOTIS' motion_4096.bin; see docs/motions.md")
     flags = parser.parse_args()
     inputs = {PHOTOS: (flags.photos, "--photos FOLDER"), PAGES: (flags.pages, "--pages FILE")}
+    inputs[MARKERS] = inputs[PHOTOS]
     if unknown := set(flags.sections) - set(SECTIONS):
         parser.error(f"there is no section {unknown.pop()!r}; choose from {', '.join(SECTIONS)}")
     failed = []

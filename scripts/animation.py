@@ -1,7 +1,8 @@
-"""Records three runs and writes the README's animation: python scripts/animation.py"""
+"""Records three runs on a drawn robot and writes the README's animation: python scripts/animation.py"""
 
 import itertools
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import cv2
@@ -9,6 +10,7 @@ from PIL import Image
 
 from darwinop import RunRequest, run_scene
 from darwinop.core.files.pictures import read_frames
+from darwinop.world.layout import read_layout
 
 OUT = Path(__file__).resolve().parents[1] / "docs" / "demo.webp"
 SCENES = "navigation", "penalty", "marathon_circle"
@@ -18,7 +20,9 @@ EVERY = 5  # of the video's 25 frames a second; with FRAME_MS it plays at twice 
 
 def stills(scene: str) -> list[Image.Image]:
     with tempfile.TemporaryDirectory() as folder:
-        result = run_scene(RunRequest(scene, out=Path(folder), video=True))
+        layout = read_layout(OUT.parents[1] / "layouts" / f"{scene}.yaml")
+        layout = replace(layout, conditions="real", gps=layout.task == "navigation")
+        result = run_scene(RunRequest(layout, out=Path(folder), video=True))
         print(f"{scene}: {result.reason} after {result.time_s:.1f} s")
         frames = itertools.islice(read_frames(result.folder / "video.mp4"), None, None, EVERY)
         small = (cv2.resize(frame, SIZE, interpolation=cv2.INTER_AREA) for frame in frames)

@@ -1,19 +1,23 @@
-"""Draws the pictures of the tutorial, the interface and the layouts: python scripts/manual_pictures.py"""
+"""Draws the pictures of the manual: python scripts/manual_pictures.py"""
 
 import itertools
 import math
 import re
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import cv2
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon, Rectangle
+from PIL import Image
 
 from darwinop import Body, Pose, RunRequest, find_ball, find_blobs, find_floor, find_goal, run_scene
-from darwinop.core.files.pictures import read_frames, write_picture
-from darwinop.world.layout import read_layout
+from darwinop.core.files.pictures import read_frames, read_picture, write_picture
+from darwinop.tasks.marathon.evaluation.course import Course
+from darwinop.tasks.marathon.evaluation.layout import Line, Marker
+from darwinop.world.layout import default_layout, read_layout
 from darwinop.world.outlines import rectangle
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -25,6 +29,7 @@ start: {position: [-1.6, 0]}
 ball: {position: [-0.8, -0.2]}
 obstacles: [{shape: cylinder, position: [-0.85, 0.25], radius: 0.03, height: 0.12, colour: magenta}]
 """
+PLATE = "{task: free, conditions: real, mats: [{position: [0.75, 0], size: [0.6, 1], height: 0.02, colour: teal}]}"
 CONE = "{format: 1, samples: [{of: cone, shades: [[220, 20, 220]]}]}"
 LAST_WAVE_S = 1.7  # before the end of the greeting
 VIDEO_RATE = 25  # frames a second
@@ -86,6 +91,27 @@ def findings(scratch: Path) -> None:
     (OUT / "finders.jpg").write_bytes((result.folder / "journal" / "00.jpg").read_bytes())
 
 
+def journals(scratch: Path) -> None:
+    """Pictures that the robot kept in a penalty and on a track, side by side."""
+    course = Course(Pose(), ((0.0, 0.0),)).straight(1.5).marked_gap("left", 1.0, 1.5)
+    parts = {"line": Line(course.points, gaps=course.gaps), "markers": (Marker((1.5, 0), 0, "left"),)}
+    scenes = {"penalty": "penalty", "marathon": replace(default_layout("marathon"), sunlight=6, **parts)}
+    for name, scene in scenes.items():
+        result = run_scene(RunRequest(scene, seed=3, conditions="real", out=scratch / name))
+        kept = [read_picture(path) for path in sorted((result.folder / "journal").glob("*.jpg"))]
+        write_picture(OUT / f"{name}.jpg", np.hstack(kept[:3]))
+
+
+def plate(scratch: Path) -> None:
+    """An animation of a walk over a plate."""
+    (scratch / "plate.yaml").write_text(PLATE)
+    result = run_scene(RunRequest(scratch / "plate.yaml", seed=1, video=True, out=scratch / "plate"))
+    frames = itertools.islice(read_frames(result.folder / "video.mp4"), 3 * VIDEO_RATE, 8 * VIDEO_RATE, 2)
+    small = (cv2.resize(frame, (480, 270), interpolation=cv2.INTER_AREA) for frame in frames)
+    first, *rest = (Image.fromarray(cv2.cvtColor(frame, cv2.COLOR_BGR2RGB)) for frame in small)
+    first.save(OUT / "plate.webp", save_all=True, append_images=rest, duration=2000 // VIDEO_RATE, loop=0, quality=50)
+
+
 def draw_findings(body: Body) -> None:
     """A behaviour that marks each place on the floor that the finders give, beside the floor's mask."""
     body.look(0, 0.3)
@@ -109,5 +135,5 @@ def draw_findings(body: Body) -> None:
 if __name__ == "__main__":
     OUT.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
-        for draw in (room, greeting, findings):
+        for draw in (room, greeting, findings, journals, plate):
             draw(Path(folder))
