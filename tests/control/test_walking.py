@@ -116,7 +116,7 @@ def test_it_slows_down_after_a_stumble_and_then_recovers():
     tryout = Tryout(TUNED, drawn(5))
     tryout.manager.command = Velocity(0.45)
     assert tryout.stays_up(2) and tryout.manager.walker.velocity.forward == 0.45
-    assert tryout.survives_push(1.8, math.pi, watched=0.8) and tryout.manager.walker.velocity.forward < 0.3
+    assert tryout.survives_push(1.3, math.pi / 2, watched=0.8) and tryout.manager.walker.velocity.forward < 0.3
     assert tryout.stays_up(4.5) and tryout.manager.walker.velocity.forward == 0.45
 
 

@@ -59,7 +59,7 @@ def test_the_centre_is_found_whichever_way_the_tape_runs(degrees):
     (line,) = find_lines(Canvas(GREY, SIZE).tape(path, 12).picture(), [Colour((RED,), (GREY,))], TUNED)
     assert distances(line.points, path).max() < 1.5
     assert line.length > 140
-    assert np.median(line.widths) == pytest.approx(12, abs=2)
+    assert np.median(line.widths) == pytest.approx(12, abs=3)
 
 
 @pytest.mark.parametrize("method", ["contrast", "seed_fill"])

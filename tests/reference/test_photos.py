@@ -2,7 +2,18 @@
 
 import pytest
 
-from benchmarks.photos import GAINS, SMALL, ball_photos, ball_rates, line_photos, line_rates
+from benchmarks.markers import photographs
+from benchmarks.photos import (
+    GAINS,
+    SMALL,
+    WHITE_SETS,
+    ball_photos,
+    ball_rates,
+    line_photos,
+    line_rates,
+    white_ball_counts,
+)
+from darwinop.perception.goal import find_goal
 from darwinop.perception.line import find_lines
 from darwinop.perception.settings import VisionSettings
 
@@ -23,7 +34,7 @@ def test_the_ball_is_found_in_any_light_and_not_on_tape(shared, lines, name, eve
 
 @pytest.mark.parametrize("condition", ["as taken", "cold"])
 def test_the_tape_is_found_where_it_is_and_nowhere_else(lines, condition):
-    share, _, alarms = line_rates(lines, "contrast", condition, every=7)
+    share, _, alarms = line_rates(lines, "bands", condition, every=7)
     assert share >= 0.95
     assert alarms == 0
 
@@ -34,3 +45,18 @@ def test_the_tape_is_found_without_calibration(lines):
         assert bool(found) == bool(labels)
         for row, column in labels.items():
             assert any(abs(x - column) + abs(y - row) < 14 for line in found for x, y in line.points)
+
+
+def test_white_balls_are_found_after_one_sample_and_none_among_chairs(shared):
+    counts = [white_ball_counts(shared / "photos" / "balls", name, every=9) for name in WHITE_SETS]
+    balls, found, _, among_chairs = map(sum, list(zip(*counts, strict=True))[:4])
+    assert (found >= 0.75 * balls, among_chairs) == (True, 0)
+
+
+def test_there_is_no_goal_among_chairs(shared):
+    photos = ball_photos(shared / "photos" / "balls" / "no_ball")
+    assert [find_goal(photo.image, (), VisionSettings()) for photo in photos] == [None] * 6
+
+
+def test_the_three_real_markers_are_read_and_no_other_picture_has_one(shared):
+    assert all(pictures == right > 0 for _, pictures, right in photographs(shared / "photos"))

@@ -39,7 +39,7 @@ def test_a_killed_bench_resumes_and_a_cluster_with_a_killed_worker_gives_the_sam
     refused = desk.darwinop(*BENCH, "--out", local, "--physics", "ode")
     assert refused.returncode == 2 and "--physics mujoco, not ode" in refused.stderr
     resumed = desk.darwinop(*BENCH, "--out", local, "--min-success", "50%")
-    assert resumed.returncode == 1 and "tuned: 0 of 3 succeeded" in resumed.stdout and "below 50 %" in resumed.stderr
+    assert resumed.returncode == 1 and "rest: 0 of 3 succeeded" in resumed.stdout and "below 50 %" in resumed.stderr
     assert saved == {path: path.stat().st_mtime_ns for path in saved}
     assert [(row["seed"], row["outcome"], row["note"]) for row in rows(local)] == [
         (n, "failure", "'=1+1") for n in "123"

@@ -111,7 +111,7 @@ def test_seeds_repeat_and_cover_the_range():
 def test_options_replace_fields_and_a_wrong_one_is_named():
     assert random_layout("penalty", 1, light=0.25).light == 0.25
     with pytest.raises(InputError, match="did you mean 'patrol'"):
-        random_layout("penalty", 1, patrolling=True)
+        random_layout("penalty", 1, patrols=True)
     with pytest.raises(InputError, match="no random layouts"):
         random_layout("sprint", 1)
 

@@ -23,6 +23,7 @@ RED_OR_BLUE = (
 
 _SHARP_HEIGHT = 450  # a higher picture is blurred by a pixel for each so many rows
 _FIELD_TINT = 0.22  # of a floor on which white posts are sought
+_RED = 2  # the channel
 _WHITE = 0.3  # the purity under which a sample is of a white goal
 _MOST_SLANT, _SIDE_TOLERANCE = 0.25, 0.01  # of a side, columns a row; and as a share of the picture's width
 _LEAST_SIDE, _LEAST_POST = 0.5, 0.04  # of the goal's height, and of the picture's, that a side must show
@@ -48,29 +49,27 @@ def find_goal(image: Array, colours: Sequence[Colour], settings: VisionSettings)
     goal = goal_by_rays(image, hued, settings) if hued or not colours else None
     if goal and _stands(goal, contrast):
         return goal
-    # On a grey floor every door frame would be a post.
-    return white_goal(smooth, contrast) if np.linalg.norm(floors[0].tint) > _FIELD_TINT else None
+    # On a grey or a wooden floor every door frame would be a post.
+    field = np.linalg.norm(floors[0].tint) > _FIELD_TINT and floors[0].tint.argmax() != _RED
+    return white_goal(smooth, contrast) if field else None
 
 
 def _stands(goal: GoalInImage, contrast: Array) -> bool:
-    """Whether the sides that are in view are straight and upright, and there is floor before their feet."""
+    """Whether it has straight, upright sides with floor before them. A keeper may hide one, so a long one will do."""
     height, width = contrast.shape
-    rows = np.flatnonzero(goal.mask.any(axis=1))
-    sides = [
-        (ends, foot)
-        for ends, foot in zip(_ends(goal.mask[rows]), (goal.left_foot, goal.right_foot), strict=True)
-        if foot
-    ]
-    for ends, (x, y) in sides:
+    rows, lengths = np.flatnonzero(goal.mask.any(axis=1)), []
+    for ends, foot in zip(_ends(goal.mask[rows]), (goal.left_foot, goal.right_foot), strict=True):
+        x, y = foot or (0, -1)
         above = (rows <= y) & (np.abs(ends - x) < _MOST_SLANT * (y - rows) + _SIDE_TOLERANCE * width)
-        if above.sum() < max(_LEAST_SIDE * (y - goal.top), _LEAST_POST * height * (1 if len(sides) == 2 else 4)):
-            return False
+        if above.sum() < max(_LEAST_SIDE * (y - goal.top), _LEAST_POST * height, 3):
+            continue
         stray = np.median(np.abs(np.polyval(np.polyfit(rows[above], ends[above], 1), rows[above]) - ends[above]))
         reach = max(round(_LEAST_POST * height), 3)
         before = contrast[round(y) + 1 : round(y) + 2 * reach, max(round(x) - reach, 0) : round(x) + reach]
-        if stray > max(_MOST_STRAY * above.sum(), 1) or (before.size and np.mean(before < FULL / 2) < 0.5):
-            return False
-    return bool(sides and np.mean(contrast[goal.mask] > FULL / 2) > 0.5)
+        if stray <= max(_MOST_STRAY * above.sum(), 1) and (not before.size or np.mean(before < FULL / 2) >= 0.5):
+            lengths.append(int(above.sum()))
+    enough = len(lengths) == 2 or sum(lengths) >= 4 * _LEAST_POST * height
+    return enough and bool(np.mean(contrast[goal.mask] > FULL / 2) > 0.5)
 
 
 def goal_by_rays(image: Array, colours: Sequence[Colour], settings: VisionSettings) -> GoalInImage | None:

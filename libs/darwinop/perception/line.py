@@ -20,8 +20,8 @@ from darwinop.perception.tape_contrast import (
     band_levels,
     bleached_bands,
     contrast_levels,
-    could_be_white,
     has_hue,
+    is_coloured,
     relative_contrast,
 )
 
@@ -114,7 +114,7 @@ def guess_line_colour(image: Array, settings: VisionSettings) -> Colour | None:
             explained = min(line.length * float(line.widths.mean()) / line.mask.sum(), 1)
             long_and_wide = line.length > max(_MIN_LENGTH * len(image), 2 * width) and width > _MIN_WIDTH * len(image)
             merit = long_and_wide * (explained > _MIN_EXPLAINED) * contrasts[index] * math.sqrt(line.length) * explained
-            merit *= 1 if could_be_white(colour) else _HUE_PREFERENCE
+            merit *= _HUE_PREFERENCE if is_coloured(colour) else 1
             if merit > best_merit:
                 core = cv2.erode(line.mask.view(np.uint8), _SQUARE) > 0
                 best, best_merit = learn_colour(image[core if core.any() else line.mask], floor, 0.1), merit

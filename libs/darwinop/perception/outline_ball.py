@@ -30,6 +30,7 @@ _SHARP_HEIGHT = 320  # a higher picture is blurred in proportion, against the gr
 _CROWDED, _OFF_THE_FLOOR = 0.04, 0.45  # a share of the picture; the factor then on a ball with no floor about it
 _MATCHING = 0.35  # mean similarity from which a round thing has the sample's colour
 _ANY_COLOUR_EXPONENT, _MATCHING_EXPONENT, _OTHER_COLOUR = 1.65, 1.45, 0.4
+_OTHER_THAN_PALE = 0.9
 _BEYOND, _RUNS_ON = np.array([1.7], np.float32), 0.08  # radii; the share of that ring which a tape's colour fills
 
 # The shape's score.
@@ -103,8 +104,8 @@ def _weighed(rows: Array, similar: Array, sampled: bool, pale: bool) -> Array:
     if len(rows):
         own = sample_rays(similar, rows[:, 1:], rows[:, 3:] * _BODY_RADII)[0].mean(axis=(1, 2, 3)) > _MATCHING * FULL
         rows[:, 0] **= np.where(own & sampled, _MATCHING_EXPONENT, _ANY_COLOUR_EXPONENT)
-        # White looks different in every light, so its sample speaks against nothing.
-        rows[:, 0] *= np.where(own | pale | (not sampled), 1, _OTHER_COLOUR)
+        # White looks different in every light, so its sample hardly speaks against anything.
+        rows[:, 0] *= np.where(own | (not sampled), 1, _OTHER_THAN_PALE if pale else _OTHER_COLOUR)
         beyond = sample_rays(similar, rows[:, 1:], rows[:, 3:] * _BEYOND)[0] > _MATCHING * FULL
         rows[:, 0] *= np.where(own & (not pale) & (beyond.mean(axis=(1, 2, 3)) > _RUNS_ON), _OTHER_COLOUR, 1)
     return rows

@@ -12,6 +12,7 @@ from darwinop.perception.sightings import GoalInImage
 from darwinop.perception.similarity import FULL, purity
 
 _WIDEST, _LEAST_WIDTH = 0.14, 3  # of the picture's width; pixels
+_THINNEST, _MOST_FLOOR = 0.008, 0.15  # of the picture's height; the share of floor above a post
 _LEAST_STUBS = 0.02, 0.08  # of the picture's height that a post must show against the floor
 _SLANTS = np.linspace(-0.32, 0.32, 17)  # columns a row, for a camera that is tilted or looks down
 _MOST_PURITY = 0.5  # of white in a coloured light
@@ -48,6 +49,7 @@ def white_goal(image: Array, contrast: Array) -> GoalInImage | None:
         (left, right)
         for left, right in itertools.combinations(sorted(find_posts(image, contrast)), 2)
         if right.x - left.x > _LEAST_SPAN * (widest := max(left.width, right.width))
+        and right.x - left.x > abs(right.y - left.y)
         and widest < _MOST_UNEQUAL * min(left.width, right.width)
     ]
     if not pairs:
@@ -73,9 +75,16 @@ def find_posts(image: Array, contrast: Array) -> list[Post]:
             lowest = labels[y : y + high, x : x + wide][-least:] == label
             across, middle = int(np.quantile(lowest.sum(axis=1), 0.6)), x + round(np.nonzero(lowest)[1].mean())
             below = contrast[y + high : y + high + max(across, 4), max(middle - across, 0) : middle + across]
-            if across >= _LEAST_WIDTH and below.size and np.mean(below < FULL / 2) > 0.5:
+            if across >= max(_LEAST_WIDTH, _THINNEST * height) and below.size and np.mean(below < FULL / 2) > 0.5:
                 posts += _risen(image, Post(middle, y + high - 0.5, across, 0.0, 0.0))
-    return posts
+    return [post for post in posts if _rises_from_floor(post, contrast)]
+
+
+def _rises_from_floor(post: Post, contrast: Array) -> bool:
+    """A post is taller than the robot, so unless it leaves the picture there is no floor above it."""
+    top, column = round(post.y - post.height), round(post.x + post.slant * post.height)
+    above = contrast[: max(top, 0), max(column - round(post.width), 0) : max(column + round(post.width), 0)]
+    return not above.size or top < _LEAST_STUBS[1] * len(contrast) or bool(np.mean(above < FULL / 2) < _MOST_FLOOR)
 
 
 def _risen(image: Array, foot: Post) -> list[Post]:

@@ -36,10 +36,10 @@ def has_hue(colour: Colour) -> bool:
     return _tint_contrast(colour) > _LEAST_TINT
 
 
-def could_be_white(colour: Colour) -> bool:
-    """Whether it may be a white or a grey, which a camera's white balance tints on a coloured floor."""
+def is_coloured(colour: Colour) -> bool:
+    """Whether it has a hue, and more of one than the camera's white balance gives a white on a coloured floor."""
     red, green, blue = np.log(np.median(colour.shades, axis=0) + _BLACK)
-    return bool(max(abs(red - green), abs(blue - green)) < _MOST_CAST)
+    return has_hue(colour) and bool(max(abs(red - green), abs(blue - green)) >= _MOST_CAST)
 
 
 def band_levels(image: Array, colour: Colour, settings: LineSettings) -> Array:

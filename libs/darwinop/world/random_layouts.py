@@ -24,7 +24,7 @@ def random_layout(task: str, seed: int, **options: Any) -> Any:
         having = (other.name for other in working_tasks() if other.generator)
         raise InputError(f"no random layouts: {unknown('task', task, having)}")
     own = generator_options(task)
-    valid = own + [field.name for field in dataclasses.fields(default_layout(task))]
+    valid = dict.fromkeys(own + [field.name for field in dataclasses.fields(default_layout(task))])
     for name in options.keys() - valid:
         raise InputError(unknown("option", name, valid))
     random = Random(f"{task} {seed}")

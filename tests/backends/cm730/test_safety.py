@@ -45,7 +45,7 @@ def test_a_run_starts_where_the_robot_is_ramps_walks_sits_and_relaxes(tmp_path):
     assert np.abs(path[0] - found).max() < 0.002
     assert np.abs(np.diff(path[:120], axis=0)).max() / PERIOD < 1.25
     assert np.abs(path[210] - STANDING).max() < 0.02
-    assert np.abs(np.diff(path[220:310, 12])).max() / PERIOD > 1.3  # so the speed limit was lifted
+    assert np.abs(np.diff(path[220:-300, 12])).max() / PERIOD > 1.3  # so the speed limit was lifted
     assert_safe(bench)
     codes = [instruction.code for instruction in bench.sent]
     first = len(codes) - codes[::-1].index(packets.READ)

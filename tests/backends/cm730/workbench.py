@@ -32,7 +32,9 @@ STANDING = standing_posture(GAIT)
 class Workbench(Port):
     def __init__(self, *faults, lock_step=True, **hardware):
         super().__init__("the-workbench")
-        self.settings = resolve_settings("cautious", changes={"hardware": {"ramp_time": 1.0, **hardware}})
+        # The learned gait needs the physics that this bench lacks.
+        changes = {"hardware": {"ramp_time": 1.0, **hardware}, "gait": {"policy": "none"}}
+        self.settings = resolve_settings("cautious", changes=changes)
         self.time, self.joints, self.acceleration = 0.0, SITTING.copy(), None
         self._torso, self.jammed = self._torso_rotation(), False
         self.chain = DaisyChain(lambda: self.now(), map(parse_fault, faults))

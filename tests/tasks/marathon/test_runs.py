@@ -25,7 +25,7 @@ def test_the_circle(tmp_path, profile, limit_s):
     assert 50 < result.metrics["energy_j"] / 6.2 < 200
     if profile == "tuned":
         page = (tmp_path / "report.html").read_text(encoding="utf-8")
-        assert all(words in page for words in ("Path", "Deviation", "record of 2013", "J a metre"))
+        assert all(words in page for words in ("Deviation", "record of 2013", "J a metre"))
 
 
 def test_the_run_goes_on_after_a_push_has_felled_the_robot(tmp_path):

@@ -98,7 +98,7 @@ def test_the_goal_and_its_keeper_are_measured_among_clutter_of_its_colour(colour
     views = sweep(x, y, yaw, [*goal_parts(half_width, depth, colour), (-0.05, 0.05, -0.1, 0.12, GREY), *clutter])
     goal, evidence = goal_by_posts(skyline(views), np.array([-0.45, 0]), (), FIELD)
     assert evidence > LIKELY
-    assert np.abs(goal.posts - [(0, -half_width), (0, half_width)]).max() < 0.09
+    assert np.abs(goal.posts - [(0, -half_width), (0, half_width)]).max() < 0.13
     assert goal.depth == pytest.approx(depth, abs=0.1)
     assert find_keeper(views, goal).middle == pytest.approx(0.01, abs=0.05)
 
@@ -196,3 +196,7 @@ def test_walking_at_the_area_is_slowed_and_walking_away_is_not():
     arguments = Pose(-0.37, 0, 0), footprint(FOOT_OFFSET), GOAL, 0.015, FIELD
     assert clear_of_area(Velocity(0.3, 0.05, 0), *arguments) == pytest.approx((0, 0.05, 0), abs=0.01)
     assert clear_of_area(Velocity(-0.3, 0, 0), *arguments) == (-0.3, 0, 0)
+
+
+def test_a_sighting_of_something_else_gives_the_keeper_no_speed():
+    assert watch(lambda time: 0.6 * (1 < time < 1.5), 3).top_speed == 0

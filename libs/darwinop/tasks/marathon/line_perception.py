@@ -11,7 +11,7 @@ from darwinop.core.geometry import wrap
 from darwinop.perception.colours import Colour
 from darwinop.perception.line import guess_line_colour, line_mask, line_masks
 from darwinop.perception.sightings import draw_mask
-from darwinop.perception.tape_contrast import could_be_white
+from darwinop.perception.tape_contrast import is_coloured
 from darwinop.tasks.marathon.line import LineOnFloor
 from darwinop.tasks.marathon.markers import read_marker
 from darwinop.tasks.marathon.steering import gaze
@@ -80,9 +80,9 @@ class LinePerception:
             self._tracker.advance(view.pose)
             self._read_marker(view)
         line = self.line
-        if self._tracker.stops and line.known < LOOK_DOWN:
+        if self._tracker.stops and 0 < line.known < LOOK_DOWN:
             # A marker that has not been read yet would pass out of the picture.
-            end = line.at(max(line.known, 0) + LOOK_DOWN / 2)
+            end = line.at(line.known + LOOK_DOWN / 2)
             self._body.look_at((max(end.real, LOOK_DOWN / 2), end.imag))
         else:
             self._body.look(*gaze(line, self._settings))
@@ -157,7 +157,7 @@ class LinePerception:
         body, last = self._body, len(views) == len(SWEEP) * len(SEARCH_TURNS)
         if not body.colours.line and (guess := guess_line_colour(views[-1].image, body.settings.vision)):
             self._guesses.append(guess)
-        hued = [guess for guess in self._guesses if not could_be_white(guess)]
+        hued = [guess for guess in self._guesses if is_coloured(guess)]
         # A painted line has no hue, so such a one is taken at once only if the robot has been put on it.
         guessed = [(guess,) for guess in (hued or self._guesses)[-MOST_GUESSES:]]
         for colours in [body.colours.line] if body.colours.line else guessed:

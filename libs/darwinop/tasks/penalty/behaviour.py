@@ -13,7 +13,7 @@ from darwinop.core.geometry import Array, wrap
 from darwinop.tasks.penalty.aim import Aim, choose_aim
 from darwinop.tasks.penalty.goal_finder import LIKELY, SURE
 from darwinop.tasks.penalty.kick import footprint, window_share
-from darwinop.tasks.penalty.pursuit import intercept
+from darwinop.tasks.penalty.pursuit import intercept, step_away
 from darwinop.tasks.penalty.shot import follow_shot, wait_for_gap
 from darwinop.tasks.penalty.states import (
     AIM,
@@ -43,6 +43,7 @@ PLACING_STEPS = 40  # after which the whole window will do; after twice as many 
 MOST_REPEATED_AIMS = 3  # fresh aims, before it shoots regardless
 LENIENT_AFTER = 2  # searches, which between them see all round
 MOST_MISSES = 8  # searches in a row that find no ball, or no goal
+BESIDE_THE_FEET, SHOULDER_BEARING = 0.24, 0.8  # m and rad; a shoulder hides a ball that is nearer and further aside
 OUT_OF_REACH = 0.1  # m into the goal area
 ASIDE = 0.5  # the cosine of the ball's bearing below which the robot turns to it before it looks for the goal
 NEAR_BEARING = 1.0  # a ball that is further aside has not been reached, rad
@@ -112,6 +113,9 @@ class PenaltyBehaviour:
             self.world.rolling = False
             self.world.survey()
         x, y = self.world.ball_on_floor
+        if math.hypot(x, y) < BESIDE_THE_FEET and abs(math.atan2(y, x)) > SHOULDER_BEARING:
+            step_away(body, self.world, self._walk)
+            return LOST
         if self.world.evidence < SURE and x < ASIDE * math.hypot(x, y):
             # The goal is best measured from afar, and its area must be known before it can be kept out of.
             self._turn(math.atan2(y, x))

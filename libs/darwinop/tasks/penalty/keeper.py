@@ -17,6 +17,7 @@ POST_BLUR = 0.03  # m beside a post that are not examined
 LEG_GAP, LEAST_WIDTH = 0.12, 0.04  # the widest gap within a keeper, and the narrowest keeper, m
 FEET_STICK_OUT = 0.015  # m past the legs
 SPEED_TIME = 0.7  # s of sightings that give a speed
+FASTEST = 0.6  # m/s; after a jump that is quicker, something else has been taken for the keeper
 MOVING = 0.025  # a slower keeper stands still, m/s
 
 
@@ -77,6 +78,8 @@ class KeeperMotion:
 
     def add(self, time: float, keeper: Keeper) -> None:
         """Adds a sighting at a time, s."""
+        if self._seen and abs(keeper.middle - sum(self._seen[-1][1:]) / 2) > FASTEST * (time - self._seen[-1][0]):
+            self.restart()
         self._seen.append((time, *keeper))
         while len(self._seen) > 3 and self._seen[1][0] <= time - SPEED_TIME:
             self._seen.popleft()

@@ -20,7 +20,8 @@ MOST_TURN = 1.5  # rad/s
 STOP_RANGE = 0.19  # m from the ball at which it stands, so as not to kick it
 STOPPING_TIME = 0.4  # s for which it walks on after the order to stop
 BLOCKING = 0.05  # m from the ball's course, within which the feet are in its way
-BACK_RANGE, BACK_SPEED = 0.25, 0.12  # m and m/s by which it then leaves a ball that lies so near
+HIDDEN_RANGE = 0.33  # m within which the body may hide the ball
+BACK_SPEED, BACK_TIME = 0.12, 1.5  # m/s and s, with which it steps away from such a ball
 AT_REST, REST_TIME = 0.02, 1.0  # m/s; s of standing before that is believed
 LOST_AFTER = 1.2  # s
 
@@ -73,10 +74,18 @@ def intercept(body: Body, world: WorldModel, walk: Callable[[Velocity], None], c
                 body.stop(wait=False)
                 at_rest = body.time > stood + REST_TIME + COURSE_MEMORY and abs(velocity) < AT_REST
         body.show(world.picture())
-    if abs(ball := complex(*body.pose.to_local(world.ball.latest))) < BACK_RANGE and body.falls == falls:
-        # It lies against the feet, where the body hides it.
-        away = -BACK_SPEED * ball / abs(ball)
-        walk(Velocity(away.real, away.imag))
-        body.wait(BACK_RANGE / BACK_SPEED)
+    if abs(complex(*body.pose.to_local(world.ball.latest))) < HIDDEN_RANGE and body.falls == falls:
+        step_away(body, world, walk)
     body.stop()
     return at_rest
+
+
+def step_away(body: Body, world: WorldModel, walk: Callable[[Velocity], None]) -> None:
+    """Leaves a ball that lies against the feet, where a shoulder may hide it, and then turns to face it."""
+    place, falls = world.ball.latest, body.falls
+    ball = complex(*body.pose.to_local(place))
+    away = -BACK_SPEED * ball / abs(ball)
+    walk(Velocity(away.real, away.imag))
+    body.wait(BACK_TIME)
+    walk(Velocity(turn=clamp(cmath.phase(complex(*body.pose.to_local(place))) / BACK_TIME, -MOST_TURN, MOST_TURN)))
+    body.wait(BACK_TIME * (body.falls == falls))

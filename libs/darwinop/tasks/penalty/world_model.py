@@ -189,7 +189,10 @@ class WorldModel:
             if keeper is None:
                 return
             self.keeper, self._latest = keeper, (view, None)
-            self.look_at(goal.on_line(keeper.middle))
+            x, y = body.pose.to_local(goal.on_line(keeper.middle))
+            # A head that moves blurs the picture, and makes its moment matter.
+            if abs(math.atan2(y, x) - view.state.joints[PAN]) > body.lens.field_of_view / 6:
+                self.look_at(goal.on_line(keeper.middle))
             yield view.time, keeper
 
     def picture(self, target: Array | None = None) -> Array:
