@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import cv2
 import numpy as np
@@ -10,11 +11,14 @@ from scipy.spatial import cKDTree
 
 from darwinop.core.errors import InputError
 from darwinop.core.geometry import Pose
+from darwinop.tasks.marathon.evaluation.layout import Marker
 from darwinop.world import outlines
-from darwinop.world.layout import read_layout
+from darwinop.world.layout import default_layout, read_layout
+from darwinop.world.parts import Mat
 from darwinop.world.random_layouts import random_layout
 from darwinop.world.random_looks import distinguishable
 from darwinop.world.shipped import CHECKOUT
+from darwinop.world.stage import stage_of
 
 SEEDS = st.integers(0, 10**6)
 
@@ -137,3 +141,10 @@ def test_the_outdoor_marathon_is_of_the_full_length_and_has_every_hardship():
     assert max(end - start for start, end in layout.line.gaps) == pytest.approx(2, abs=0.002)
     assert len({(marker.kind, marker.direction) for marker in layout.markers}) == 6
     assert layout.sunlight and layout.mats and layout.patches and layout.obstacles
+
+
+def test_a_marker_lies_on_a_bump_that_reaches_under_its_corner():
+    layout = replace(
+        default_layout("marathon"), markers=(Marker((1, 0)),), mats=(Mat((1.24, 0), (0.4, 1), height=0.02),)
+    )
+    assert 0.02 < stage_of(layout).nodes[-1].fields["translation"][2] < 0.025

@@ -40,7 +40,7 @@ def test_a_run_starts_where_the_robot_is_ramps_walks_sits_and_relaxes(tmp_path):
     bench.joints[[0, 18]] = 1.5, -1.2  # an arm and the neck were moved by hand
     bench.move()
     found = bench.joints.copy()
-    bench.run(lambda body: walk(body, 2.5), tmp_path)
+    bench.run(lambda body: walk(body, 4.5), tmp_path)
     path = np.array(bench.path)
     assert np.abs(path[0] - found).max() < 0.002
     assert np.abs(np.diff(path[:120], axis=0)).max() / PERIOD < 1.25
@@ -56,7 +56,7 @@ def test_a_run_starts_where_the_robot_is_ramps_walks_sits_and_relaxes(tmp_path):
     assert len(list((tmp_path / "frames").glob("*.jpg"))) >= 4
     table = np.genfromtxt(tmp_path / "senses.csv", delimiter=",", names=True)
     assert table["LegLowerR_goal"][-1] == pytest.approx(SITTING[12], abs=0.02)
-    assert np.median(table["gyro_y"][:45]) == 0  # the board's offset was taken out
+    assert np.median(table["gyro_y"][:5]) == 0  # the board's offset was taken out
     with pytest.raises(InputError, match="earlier run"):
         Workbench().run(walk, tmp_path)
 

@@ -13,7 +13,7 @@ class KickSettings:
     reach: float = setting(0.115, "From the ankle forwards to the ball's near side, m", gt=0.05, le=0.2)
     along: float = setting(0.014, "How much nearer or further the ball may lie, m", gt=0, le=0.1)
     across: float = setting(0.022, "How far it may lie to either side of the foot's middle, m", gt=0, le=0.1)
-    delay: float = setting(1.13, "From the start of the motion until the foot meets the ball, s", gt=0)
+    delay: float = setting(1.22, "From the start of the motion until the foot meets the ball, s", gt=0)
     ranges: tuple[float, float] = setting(
         (2.0, 0.85), "How far it surely rolls a tennis ball, and one of size 1, m", gt=0
     )

@@ -2,12 +2,15 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 
 from darwinop.core.geometry import Pose
 from darwinop.tasks.marathon.evaluation import artwork
 from darwinop.tasks.marathon.evaluation.layout import MarathonLayout, Marker
+from darwinop.world.mats import height_at
 from darwinop.world.nodes import TAPE_HEIGHT, tape
-from darwinop.world.outlines import anticlockwise
+from darwinop.world.outlines import anticlockwise, rectangle
+from darwinop.world.parts import Mat
 from darwinop.world.props import MARKER_SIDE
 from darwinop.world.stage import WHITE, Stage, Viewpoint
 from darwinop.world.vrml import Node
@@ -33,10 +36,12 @@ def _track(layout: MarathonLayout) -> list[Node]:
         length, width = patch.size
         ends = Pose(*patch.position, math.radians(patch.heading_deg)).to_parent([(-length / 2, 0), (length / 2, 0)])
         nodes.append(tape("patch", ends, width, patch.colour or line.colour, layer=-1))
-    return nodes + [_marker(marker) for marker in layout.markers]
+    return nodes + [_marker(marker, layout.mats) for marker in layout.markers]
 
 
-def _marker(marker: Marker) -> Node:
+def _marker(marker: Marker, mats: Sequence[Mat]) -> Node:
+    """It lies level on the highest mat that is under any part of it."""
+    under = Pose(*marker.position, math.radians(marker.heading_deg)).to_parent(rectangle(MARKER_SIDE, MARKER_SIDE))
     if marker.kind == "apriltag":
         polygons = artwork.apriltag(marker.direction)
     else:
@@ -45,7 +50,7 @@ def _marker(marker: Marker) -> Node:
     ends = list(itertools.accumulate(map(len, polygons), initial=0))
     return Node(
         "Marker",
-        translation=(*marker.position, 1.5 * TAPE_HEIGHT),
+        translation=(*marker.position, float(height_at(under, mats).max()) + 1.5 * TAPE_HEIGHT),
         rotation=(0, 0, 1, math.radians(marker.heading_deg)),
         name="marker",
         colour=ground,
