@@ -45,6 +45,7 @@ LENIENT_AFTER = 2  # searches, which between them see all round
 MOST_MISSES = 8  # searches in a row that find no ball, or no goal
 BESIDE_THE_FEET, SHOULDER_BEARING = 0.24, 0.8  # m and rad; a shoulder hides a ball that is nearer and further aside
 OUT_OF_REACH = 0.1  # m into the goal area
+AREA_GUARD = 0.8  # the share of the aim's room from the goal area that is kept while walking
 ASIDE = 0.5  # the cosine of the ball's bearing below which the robot turns to it before it looks for the goal
 NEAR_BEARING = 1.0  # a ball that is further aside has not been reached, rad
 APPROACH_GAIN = 1.5  # speed added for each metre still to walk, 1/s
@@ -245,7 +246,9 @@ class PenaltyBehaviour:
         body, settings = self.body, self.settings
         velocity = within_limits(velocity, body.settings.gait)
         if goal := self.world.goal_beside_ball:
-            velocity = clear_of_area(velocity, body.pose, self._feet, goal, settings.area_margin / 2, settings.field)
+            velocity = clear_of_area(
+                velocity, body.pose, self._feet, goal, settings.area_margin * AREA_GUARD, settings.field
+            )
         body.walk(velocity)
 
     def _turn(self, angle: float) -> None:

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 from darwinop.core.geometry import Array, Pose
 from darwinop.tasks.penalty.settings import FieldSettings
 
+WIDTH_ERROR = 0.06  # m by which a post that is seen at a slant may seem to stand further in
+
 
 class Goal(NamedTuple):
     """The goal as the robot has measured it. Lengths are in m."""
@@ -32,7 +34,7 @@ class Goal(NamedTuple):
 
     def area_half_width(self, field: FieldSettings) -> float:
         """Half the goal area's width, m."""
-        return max(field.area_width / 2, self.half_width + field.area_beside)
+        return max(field.area_width / 2, self.half_width + field.area_beside + WIDTH_ERROR)
 
     def area_distance(self, points: ArrayLike, field: FieldSettings) -> Array:
         """From points (..., 2) to the goal area, which runs on behind the line; negative inside."""
