@@ -33,12 +33,16 @@ _STRAIGHT_SHARE = 0.75  # of the rays across a side that must meet its edge toge
 _SQUARE = np.ones((3, 3), np.uint8)
 
 
-def find_markers(image: Array, settings: MarkerSettings) -> list[MarkerInImage]:
-    """The markers in an 8-bit BGR picture, the surest first. They must face the viewer within about 35 degrees."""
+def find_markers(image: Array, settings: MarkerSettings, edges: int = 3) -> list[MarkerInImage]:
+    """The markers in an 8-bit BGR picture, the surest first. They must face the viewer within about 35 degrees.
+
+    Args:
+        edges: How many sides of an arrow's square must show, of the three that no tape joins.
+    """
     grey = cv2.GaussianBlur(cv2.cvtColor(image, cv2.COLOR_BGR2GRAY), (3, 3), 0.6)
     found: list[MarkerInImage] = []
     for outline, bright in _blobs(grey, settings.least_size):
-        found += _read(image, grey, outline, bright, settings)
+        found += _read(image, grey, outline, bright, settings, edges)
     markers: list[MarkerInImage] = []
     # A part of a tag may look like an arrow.
     for marker in sorted(found, key=lambda marker: (marker.kind == "arrow", -marker.score)):
@@ -64,7 +68,9 @@ def _blobs(grey: Array, least_size: float) -> Iterator[tuple[Array, bool]]:
                 yield outline[:, 0], area < 0
 
 
-def _read(image: Array, grey: Array, outline: Array, bright: bool, settings: MarkerSettings) -> list[MarkerInImage]:
+def _read(
+    image: Array, grey: Array, outline: Array, bright: bool, settings: MarkerSettings, edges: int
+) -> list[MarkerInImage]:
     hull = cv2.convexHull(outline)[:, 0]
     solidity = cv2.contourArea(outline) / max(cv2.contourArea(hull), 1)
     if solidity < _ARROW_SOLIDITY[0]:
@@ -90,12 +96,14 @@ def _read(image: Array, grey: Array, outline: Array, bright: bool, settings: Mar
         if solidity < _ARROW_SOLIDITY[1]:
             figures += [(notch, not bright) for notch in _notches(outline, hull, near.shape)]
     for figure, light in figures:
-        if arrow := _arrow(near if light else -near, colour, figure, scale, settings):
+        if arrow := _arrow(near if light else -near, colour, figure, scale, settings, edges):
             return marker("arrow", arrow.direction, arrow.correlation, arrow.centre)
     return []
 
 
-def _arrow(grey: Array, colour: Array, figure: Array, scale: float, settings: MarkerSettings) -> Arrow | None:
+def _arrow(
+    grey: Array, colour: Array, figure: Array, scale: float, settings: MarkerSettings, edges: int
+) -> Arrow | None:
     """The arrow on a square that a figure is, if it is one. The pictures have been reduced by `scale`."""
     contrast, ground = _print_contrast(colour, figure)
     if contrast < _LEAST_CONTRAST:
@@ -109,7 +117,8 @@ def _arrow(grey: Array, colour: Array, figure: Array, scale: float, settings: Ma
         arrow = read_arrow(level(soft), cv2.perspectiveTransform(figure[None].astype(float), warp)[0])
         if not arrow or arrow.correlation < _PROMISING:
             return None
-        if arrow.correlation >= settings.least_correlation and _is_on_square(level(colour), arrow, contrast, ground):
+        likely = arrow.correlation >= settings.least_correlation
+        if likely and sum(_square_edges(level(colour), arrow, contrast, ground)) >= edges:
             return arrow
     return None
 
@@ -158,7 +167,7 @@ def _print_contrast(colour: Array, outline: Array) -> tuple[float, Array]:
     return contrast if neutral and deviations.mean() < _MOST_MOTTLE * contrast else 0.0, means[1]
 
 
-def _is_on_square(colour: Array, arrow: Arrow, contrast: float, ground: Array) -> bool:
+def _square_edges(colour: Array, arrow: Arrow, contrast: float, ground: Array) -> Iterator[bool]:
     """Whether its ground ends in a straight edge to the left, the right and beyond. Tape may join the near one."""
     for axis, sign in ((0, 1), (0, -1), (1, -1)):
         reach = sign * _EDGE_REACH * max(1, arrow.aspect ** (2 * axis - 1) * _SQUARENESS)
@@ -173,9 +182,7 @@ def _is_on_square(colour: Array, arrow: Arrow, contrast: float, ground: Array) -
         level = np.linalg.norm(profile - np.roll(profile, 2, axis=0), axis=1)[:-4] < _MOST_SLOPE * sizes
         bare = np.abs(profile[:-4] - ground).max(axis=1) < _MOST_MOTTLE * contrast * (1 + level)
         beyond = np.linalg.norm(profile[4:] - ground, axis=1)
-        if not (together & bare & (np.minimum(sizes, beyond) > max(_EDGE_CONTRAST, _EDGE_SHARE * contrast))).any():
-            return False
-    return True
+        yield bool((together & bare & (np.minimum(sizes, beyond) > max(_EDGE_CONTRAST, _EDGE_SHARE * contrast))).any())
 
 
 def _colours_at(colour: Array, arrow: Arrow, points: Array) -> Array:

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from darwinop.behaviour.body import Body
 from darwinop.behaviour.view import View
 from darwinop.control.commands import Velocity
@@ -29,7 +31,7 @@ PICTURE_AFTER = {"straight": 1.0, "curve": 1.0}  # s before it is pictured, sinc
 MIN_SWING = 0.5  # the head is given the time for at least this turn before each image of a sweep, rad
 LOOK_DOWN = 0.45  # m before the tape's end from which the head follows it
 START_LENGTH = 0.65  # m; a line that ends sooner may be the start, seen by a robot that faces the wrong way
-MOST_GUESSES = 3  # the latest guesses at the colour that are tried
+ON_THE_LINE, MOST_GUESSES = 0.1, 3  # m; the latest guesses at the colour that are tried
 STOPPING_STEPS = 1.5  # a turn goes on for so many steps after the order to stop
 
 
@@ -41,6 +43,7 @@ class LinePerception:
         self._tracker = LineTracker(body.pose, self._settings)
         self._colours = body.colours.line
         self._guesses: list[Colour] = []
+        self._colourless: tuple[tuple[Colour, ...], LineTracker] | None = None  # the first such line at the start
         self._falls = body.falls
         self._shown_at = -math.inf
         self._pictured: set[str] = set()
@@ -157,15 +160,26 @@ class LinePerception:
         body, last = self._body, len(views) == len(SWEEP) * len(SEARCH_TURNS)
         if not body.colours.line and (guess := guess_line_colour(views[-1].image, body.settings.vision)):
             self._guesses.append(guess)
-        hued = [guess for guess in self._guesses if is_coloured(guess)]
-        # A painted line has no hue, so such a one is taken at once only if the robot has been put on it.
-        guessed = [(guess,) for guess in (hued or self._guesses)[-MOST_GUESSES:]]
+        guessed = [(guess,) for guess in sorted(self._guesses, key=is_coloured)[::-1][:MOST_GUESSES]]
         for colours in [body.colours.line] if body.colours.line else guessed:
             self._colours, self._tracker = colours, LineTracker(body.pose, self._settings)
             self._map(views)
-            found = self._tracker.find(body.pose, len(views) >= len(SWEEP), START_LENGTH)
-            if found and (body.colours.line or hued or last or self._tracker.stands_on_tape(body.pose)):
+            sure = bool(body.colours.line) or is_coloured(colours[0])
+            if not self._tracker.find(body.pose, len(views) >= len(SWEEP), START_LENGTH, jump=last and sure):
+                continue
+            if sure:
                 return True
+            if not self._colourless and self._tracker.is_wide(body.pose):
+                self._colourless = colours, self._tracker
+                if abs(self.line.offset) < ON_THE_LINE and np.mean(colours[0].shades) < np.mean(
+                    colours[0].surroundings
+                ):
+                    return True
+        # A white line may be paint and a grey one a shadow, so it is taken only if there is no coloured one all round.
+        if last and self._colourless:
+            self._colours, self._tracker = self._colourless
+            self._turn(self.line.heading())
+            return True
         return False
 
     def _resume(self, views: list[View]) -> bool:

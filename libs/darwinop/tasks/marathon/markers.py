@@ -38,7 +38,12 @@ def read_marker(
     above = cv2.warpPerspective(
         image, camera.floor_to_image() @ to_floor, size, flags=flags, borderMode=cv2.BORDER_REPLICATE
     )
-    for marker in find_markers(above, settings):
-        if _FIGURE_SIZES[0] < marker.size * _PIXEL < _FIGURE_SIZES[1]:
-            return corner + marker.x * right + marker.y * down, marker.direction
+    # At a tape's end little else can look like an arrow, and a painted line may hide the square's edges.
+    for marker in find_markers(above, settings, edges=1):
+        middle = corner + marker.x * right + marker.y * down
+        outline = middle + marker.size / 2 * np.array([right + down, right - down, down - right, -right - down])
+        pixels = camera.to_image(np.column_stack([outline.real, outline.imag]))
+        whole = ((pixels >= 0) & (pixels < image.shape[1::-1])).all()
+        if whole and _FIGURE_SIZES[0] < marker.size * _PIXEL < _FIGURE_SIZES[1]:
+            return middle, marker.direction
     return None

@@ -91,6 +91,16 @@ def trace(floor: FloorMap, trail: list[complex], settings: TrackingSettings, tur
         points.append(resumed)
 
 
+def colour_end(floor: FloorMap, line: Trace) -> TapeEnd | None:
+    """Where the trace first goes on over a bleached band, unless the tape ends before."""
+    for count, (before, point) in enumerate(pairwise(line.points[len(line.trail) - 1 :]), len(line.trail)):
+        if abs(point - before) > _SAME_END or (line.tape_end and before == line.tape_end.point):
+            return None
+        if floor.at(np.array([point]))[0] == BLEACHED:
+            return _end_of(line.points[:count])
+    return None
+
+
 def _count_before(points: list[complex], settled: int, turn: Turn) -> int:
     """How many points lead up to the turn's marker, the first `settled` among them; 0 if they do not reach it."""
     gaps = [abs(point - turn.marker) for point in points]

@@ -40,13 +40,14 @@ class LineTracker:
         self._trace = Trace(_run_up(self._place, heading), [], heading, False)
         self._bar: Bar | None = None
         self._votes = 0
+        self._tape_end: TapeEnd | None = None
         self._turn: Turn | None = None
         self._readings: list[tuple[str, complex]] = []  # of that turn's marker: direction, and the tape's heading
 
     @property
     def tape_end(self) -> TapeEnd | None:
-        """The next place where the tape stops, unless that is the finish."""
-        return None if self._votes >= _SURE else self._trace.tape_end
+        """The next place where the tape stops or loses its colour. A painted line may lead on from a marker."""
+        return self._tape_end
 
     @property
     def stops(self) -> bool:
@@ -95,19 +96,21 @@ class LineTracker:
         if self._turn and self._turn.marker in trail[:-1]:
             self._turn = None
         trace = tracing.trace(self._floor, trail, self.settings, self._turn)
+        self._tape_end = tracing.colour_end(self._floor, trace) or trace.tape_end
         self._vote(self._finish_on(trace))
         self._trace = cut_at(trace, self._bar) if self._bar else trace
 
-    def find(self, pose: Pose, any_way: bool = False, least_known: float = STRIDE) -> bool:
+    def find(self, pose: Pose, any_way: bool = False, least_known: float = STRIDE, jump: bool = True) -> bool:
         """Takes up a line near the robot that leads on in the running direction, and says whether there is one.
 
         Args:
             any_way: Whether a line that turns off will do too.
             least_known: How far it must be seen to lead, m.
+            jump: Whether it may lie beyond a gap.
         """
         # With the robot standing on one of its arms, the finish looks like a corner.
         at_finish = (line := self.line(pose)).finishes and line.known < _BLIND
-        for trail in self._trails(pose, any_way):
+        for trail in self._trails(pose, any_way, jump):
             trace = tracing.trace(self._floor, trail, self.settings, self._turn)
             bar = self._finish_on(trace)
             if bar or (not at_finish and trace.ahead and _seen_from(pose, trace).known > least_known):
@@ -116,19 +119,21 @@ class LineTracker:
                 return True
         return False
 
-    def stands_on_tape(self, pose: Pose) -> bool:
-        """Whether the line runs from under the robot straight into unbroken tape, wider than a floor's joints."""
+    def is_wide(self, pose: Pose) -> bool:
+        """Whether the line leads on from the robot as unbroken tape, wider than a floor's joints."""
         line = self.line(pose)
         points = np.array([line.at(along) for along in _UNDERFOOT]) * cmath.rect(1, pose.yaw) + place(pose)
         across = 1j * unit(points[-1] - points[0]) * np.linspace(-WIDEST, WIDEST, 27) / 2
         widths = WIDEST * (self._floor.at(points[:, None] + across) == TAPE).mean(axis=1)
-        return abs(line.offset) < STRIDE and bool(np.quantile(widths, 0.25) > _NARROWEST)
+        return bool(np.quantile(widths, 0.25) > _NARROWEST)
 
-    def _trails(self, pose: Pose, any_way: bool) -> Iterator[list[complex]]:
+    def _trails(self, pose: Pose, any_way: bool, jump: bool) -> Iterator[list[complex]]:
         floor, settings, line = self._floor, self.settings, self.line(pose)
         heading = unit(line.at(0.4) - line.at(-0.3)) * cmath.rect(1, pose.yaw)
         for piece in tracing.nearby_lines(floor, place(pose), heading, ANY_WAY_ON if any_way else ROUGHLY_ON, settings):
             yield _run_up(piece[0], unit(piece[1] - piece[0]))
+        if not jump:
+            return
         trace = tracing.trace(floor, self._trace.trail, settings, self._turn)
         # A fall leaves the trail beside the tape, and from there the trace could set off either way along it.
         if not trace.ahead or abs(cmath.phase((trace.ahead[:3][-1] - trace.trail[-1]) / heading)) < ROUGHLY_ON:
