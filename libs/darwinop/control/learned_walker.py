@@ -8,11 +8,20 @@ from darwinop.control.commands import Velocity, ramped, within_limits
 from darwinop.control.estimator import Estimate
 from darwinop.control.policy import Policy
 from darwinop.control.settings import GaitSettings
-from darwinop.control.stepping import CYCLES, DECISION_PERIOD, DOUBLE_SUPPORT, SHOVE_ANGLES, Stepping, step_shape
+from darwinop.control.stepping import (
+    CYCLES,
+    DECISION_PERIOD,
+    DOUBLE_SUPPORT,
+    SHOVE_ANGLES,
+    Stepping,
+    step_shape,
+    symmetric,
+)
 from darwinop.core.geometry import Array, Point, Pose, clamp, wrap
 from darwinop.model.darwin_op import INDEX, LEGS, PERIOD
 
 SETTLING_TIME = 0.7  # s in which the legs return to the standing posture; any quicker, and the robot rocks on its heels
+MEAN_TIME, SWING_TIME = 0.2, 0.04  # s; time constants of the walk's mean posture, and of the last step's fading
 ARM_TIME = 0.1  # s; the time constant with which the arms do
 SETTLING_MARGIN = 1.5  # how much further it may tip just after its last step, as a share of SHOVE_ANGLES
 STOPPING_SPEED = 0.05  # m/s; it marks time until it is slower
@@ -35,7 +44,8 @@ class LearnedWalker:
         self.torso = Pose()
         self._policy, self._stepping = policy, Stepping(1, policy.posture)
         self._angles, self._from = start.copy(), start[LEGS]
-        self._stopped_at = start[LEGS]
+        # The legs' mean posture while walking, and what the last step had added to it.
+        self._mean, self._swing = start[LEGS].copy(), np.zeros(len(start[LEGS]))
         self._readings = np.zeros((2, CYCLES, 1, 3))
         self._cycle, self._last_pose = 0, Pose()
         self._begun, self._steps_at_rest, self._stood, self._step_time = False, 0, 0.0, gait.step_time
@@ -82,16 +92,19 @@ class LearnedWalker:
         if not self.walking and not self._sets_off(wanted):
             self._stood += DECISION_PERIOD
             left = (1 + math.cos(math.pi * min(self._stood / SETTLING_TIME, 1))) / 2
-            stepping.targets = (self.stand[LEGS] + left * (self._stopped_at - self.stand[LEGS]))[None]
+            self._swing *= 1 - DECISION_PERIOD / SWING_TIME
+            stepping.targets = (self.stand[LEGS] + left * (self._mean - self.stand[LEGS]) + self._swing)[None]
             return
         self.velocity = ramped(self.velocity, self._slowed(wanted), DECISION_PERIOD, gait)
         velocity = np.array([self._corrected(moved)])
         self._step_time = float(step_shape(velocity)[0][0])
-        if stepping.act(self._policy(stepping.observe(velocity)), velocity)[0]:
+        stepped = stepping.act(self._policy(stepping.observe(velocity)), velocity)[0]
+        self._mean += (symmetric(stepping.targets[0]) - self._mean) * DECISION_PERIOD / MEAN_TIME
+        if stepped:
             self.steps += 1
             self._steps_at_rest = (self._steps_at_rest + 1) * (self.velocity == Velocity())
             if self.command is None and self._steps_at_rest > 1 and abs(self._speed) < STOPPING_SPEED:
-                self.walking, self._stood, self._stopped_at = False, 0.0, stepping.targets[0]
+                self.walking, self._stood, self._swing = False, 0.0, stepping.targets[0] - self._mean
                 stepping.stand()
 
     def _sets_off(self, wanted: Velocity) -> bool:

@@ -53,6 +53,11 @@ def step_shape(velocity: Array) -> tuple[Array, Array]:
     return time, np.interp(speed, SPEEDS, LIFTS) * time / full
 
 
+def symmetric(angles: Array) -> Array:
+    """The mean of leg angles, (12,), and their mirror image."""
+    return (angles - angles[_OTHER_LEG]) / 2
+
+
 def swing_progress(phase: Array) -> Array:
     """0 until the foot lifts, 1 from when it lands."""
     return np.minimum(np.maximum((phase - DOUBLE_SUPPORT / 2) / (1 - DOUBLE_SUPPORT), 0), 1)

@@ -17,6 +17,7 @@ HEADINGS = np.radians(np.arange(-85, 85.1, 0.5))  # from straight into the goal
 AREA_COST = 10.0  # rad of margin given up for each metre that the feet would lack from the goal area
 WALK_COST = 0.2  # rad of margin given up for each metre to the stance; enough to settle ties
 POST_MARGINS, KEEPER_WEIGHT = 1.7, 0.2  # against a patrol: the aim from a post, in least margins; of its place
+KEEPER_TOES = 0.05  # m by which it may reach out before the line
 AMPLE = 0.2  # rad of margin, beyond which more is of little worth
 RADII = 0.0335, 0.07  # m; of the two balls of `kick.ranges`
 EASY_RANGE, RANGE_COST = 0.6, 0.5  # the share of its range that a shot may use freely; rad of margin for all of it
@@ -47,7 +48,9 @@ class ShotGeometry:
         inside = np.minimum(headings - self._past(right_post, 1), self._past(left_post, -1) - headings)
         if self.keeper is None:
             return inside
-        beside = np.maximum(headings - self._past(self.keeper.left, 1), self._past(self.keeper.right, -1) - headings)
+        left = max(self._past(self.keeper.left, 1, x) for x in (0, -KEEPER_TOES))
+        right = min(self._past(self.keeper.right, -1, x) for x in (0, -KEEPER_TOES))
+        beside = np.maximum(headings - left, right - headings)
         return np.minimum(inside, beside)
 
     def crossing(self, heading: float) -> Array:
@@ -55,9 +58,9 @@ class ShotGeometry:
         x, y = self.goal.frame.to_local(self.ball)
         return self.goal.on_line(y - x * math.tan(heading - self.goal.frame.yaw))
 
-    def _past(self, y: float, side: int) -> float:
-        """The heading on which the ball grazes a point of the goal line, on the point's left (1) or right (-1)."""
-        dx, dy = (0, y) - self.goal.frame.to_local(self.ball)
+    def _past(self, y: float, side: int, x: float = 0.0) -> float:
+        """The heading on which the ball grazes a point of the goal's frame, on the point's left (1) or right (-1)."""
+        dx, dy = (x, y) - self.goal.frame.to_local(self.ball)
         return math.atan2(dy, dx) + side * math.asin(min(1.0, self.radius / math.hypot(dx, dy)))
 
 

@@ -39,6 +39,7 @@ SEARCH_TURN = 2.4  # rad; a sweep of the head covers the rest
 STRAYED = 0.25  # m beyond `near`, from where the ball is approached again
 HEADING_TOLERANCE = 0.3  # rad from the aim, within which the foot may close in
 CLOSE_ENOUGH = 0.5  # of the kick's window, while still walking
+SETTLING = 0.3  # s after the last step, in which the feet may still slide
 PLACING_STEPS = 40  # after which the whole window will do; after twice as many it aims anew
 MOST_REPEATED_AIMS = 3  # fresh aims, before it shoots regardless
 LENIENT_AFTER = 2  # searches, which between them see all round
@@ -192,9 +193,11 @@ class PenaltyBehaviour:
 
         while (event := self._follow(steer, within=self.settings.near + STRAYED)) is PLACED:
             body.stop()
+            body.wait(SETTLING)
             if not self._glance_at_ball():
                 return LOST
-            if window_share(self.world.ball_on_floor, plan.spot, kick) <= 1:
+            askew = abs(self._turn_left()) > 2 * self.settings.aim_tolerance and body.time < began + allowed
+            if window_share(self.world.ball_on_floor, plan.spot, kick) <= 1 and not askew:
                 self._note_picture("The foot is placed")
                 break
         return event
