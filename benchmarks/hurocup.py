@@ -28,7 +28,7 @@ EVENTS = {
     "still": Event("Penalty, still keeper", "penalty", "1-100"),
     "patrolling": Event("Penalty, patrolling keeper", "penalty", "1-100", ("patrol",)),
     "reacting": Event("Penalty, keeper that reacts at 0.1 m/s", "penalty", "1-100", ("reacts",)),
-    "rolling": Event("Penalty, rolling ball", "penalty", "1-50", ("rolling",)),
+    "rolling": Event("Penalty, rolling ball", "penalty", "1-40", ("rolling",)),
     "sprint": Event("Sprint", "sprint", "1-30"),
 }
 HEADER = "Event", "Seeds", "Succeeded", "95 % interval", "Median, s", "Also", "Falls", "Failed seeds"
