@@ -97,7 +97,7 @@ def journals(scratch: Path) -> None:
     parts = {"line": Line(course.points, gaps=course.gaps), "markers": (Marker((1.5, 0), 0, "left"),)}
     scenes = {"penalty": "penalty", "marathon": replace(default_layout("marathon"), sunlight=6, **parts)}
     for name, scene in scenes.items():
-        result = run_scene(RunRequest(scene, seed=3, conditions="real", out=scratch / name))
+        result = run_scene(RunRequest(scene, seed=8, conditions="real", out=scratch / name))
         kept = [read_picture(path) for path in sorted((result.folder / "journal").glob("*.jpg"))]
         write_picture(OUT / f"{name}.jpg", np.hstack(kept[:3]))
 

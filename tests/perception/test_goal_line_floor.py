@@ -130,3 +130,10 @@ def test_a_dull_red_or_blue_goal_needs_no_calibration(bgr):
     picture = Canvas(size=SIZE).picture()
     picture[25:100, 35:165] = bgr
     assert find_goal(picture, (), TUNED).box == pytest.approx((35, 25, 130, 75), abs=1)
+
+
+def test_lines_before_the_posts_do_not_unseat_the_goal():
+    canvas = Canvas(GREEN, SIZE).box(34.5, 24.5, 164.5, 84.5, BLUE).box(0, 84.5, 200, 88.5, WHITE)
+    assert find_goal(canvas.box(0, 92.5, 200, 95.5, WHITE).picture(), (), TUNED).box == pytest.approx(
+        (35, 25, 130, 60), abs=1
+    )

@@ -28,6 +28,7 @@ _WHITE = 0.3  # the purity under which a sample is of a white goal
 _MOST_SLANT, _SIDE_TOLERANCE = 0.25, 0.01  # of a side, columns a row; and as a share of the picture's width
 _LEAST_SIDE, _LEAST_POST = 0.5, 0.04  # of the goal's height, and of the picture's, that a side must show
 _MOST_STRAY = 0.012  # of its edge from a straight line, as a share of its length
+_BARE = 0.25  # of the ground before a post that must show floor; lines may cover the rest
 _NARROWEST = 0.45  # width over height
 _MIN_PIECE_SHARE = 0.25  # of the smallest goal's area that a piece of a goal must have
 _MIN_OVERLAP = 0.4  # of the largest piece's height that another must share to belong to the same goal
@@ -66,7 +67,7 @@ def _stands(goal: GoalInImage, contrast: Array) -> bool:
         stray = np.median(np.abs(np.polyval(np.polyfit(rows[above], ends[above], 1), rows[above]) - ends[above]))
         reach = max(round(_LEAST_POST * height), 3)
         before = contrast[round(y) + 1 : round(y) + 2 * reach, max(round(x) - reach, 0) : round(x) + reach]
-        if stray <= max(_MOST_STRAY * above.sum(), 1) and (not before.size or np.mean(before < FULL / 2) >= 0.5):
+        if stray <= max(_MOST_STRAY * above.sum(), 1) and (not before.size or np.mean(before < FULL / 2) >= _BARE):
             lengths.append(int(above.sum()))
     enough = len(lengths) == 2 or sum(lengths) >= 4 * _LEAST_POST * height
     return enough and bool(np.mean(contrast[goal.mask] > FULL / 2) > 0.5)
