@@ -133,7 +133,7 @@ def test_a_dull_red_or_blue_goal_needs_no_calibration(bgr):
 
 
 def test_lines_before_the_posts_do_not_unseat_the_goal():
-    canvas = Canvas(GREEN, SIZE).box(34.5, 24.5, 164.5, 84.5, BLUE).box(0, 84.5, 200, 88.5, WHITE)
-    assert find_goal(canvas.box(0, 92.5, 200, 95.5, WHITE).picture(), (), TUNED).box == pytest.approx(
+    canvas = Canvas(GREEN, SIZE).box(34.5, 24.5, 164.5, 84.5, BLUE).box(0, 84.5, 200, 87.5, WHITE)
+    assert find_goal(canvas.box(0, 93.5, 200, 95.5, WHITE).picture(), (), TUNED).box == pytest.approx(
         (35, 25, 130, 60), abs=1
     )

@@ -49,6 +49,7 @@ OUT_OF_REACH = 0.1  # m into the goal area
 AREA_GUARD = 0.8  # the share of the aim's room from the goal area that is kept while walking
 ASIDE = 0.5  # the cosine of the ball's bearing below which the robot turns to it before it looks for the goal
 NEAR_BEARING = 1.0  # a ball that is further aside has not been reached, rad
+APPROACH_PATIENCE = 3.0  # times what the approach should take
 APPROACH_GAIN = 1.5  # speed added for each metre still to walk, 1/s
 BACK_PER_RADIAN = 0.2  # how far the toes keep back from the ball for each radian still to turn, m
 STEP_BACK, STEP_BACK_TIME, MOST_STEPS_BACK = 0.4, 2.5, 2  # when the goal is in doubt: m, s, and how often
@@ -134,8 +135,11 @@ class PenaltyBehaviour:
     def approach(self) -> Event:
         """Walks up to the ball, and brakes in time to stop `near` it."""
         gait = self.body.settings.gait
+        end = self.body.time + APPROACH_PATIENCE * (self._distance() / gait.max_forward + 1)
 
         def steer(ball: Array) -> Velocity | Event:
+            if self.body.time > end:
+                return FAR
             left = math.hypot(*ball) - self.settings.near
             braking = self.body.velocity.forward * (gait.step_time + gait.ramp_time / 4)
             if left < braking and abs(math.atan2(ball[1], ball[0])) < NEAR_BEARING:
@@ -143,7 +147,12 @@ class PenaltyBehaviour:
             # `towards` slows down before its target, which is therefore put far beyond the ball.
             return towards(ball * 10, min(gait.max_forward, max(0.0, gait.max_forward / 3 + APPROACH_GAIN * left)))
 
-        return self._follow(steer)
+        if (event := self._follow(steer)) is FAR:
+            # What has held it back is a goal area that was measured wrongly.
+            self.body.stop()
+            self.world.goal, self.world.evidence = None, 0.0
+            self.world.survey()
+        return event
 
     def aim(self) -> Event:
         """Finds the wider gap, then circles the ball until it lies that way."""
