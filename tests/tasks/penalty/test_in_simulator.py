@@ -33,6 +33,11 @@ def test_a_kick_from_a_corner_of_its_window_goes_2_m_within_7_degrees(variant, n
     assert (shot.distance > 2, abs(shot.error_deg) < 7, shot.falls) == (True, True, 0)
 
 
+@pytest.mark.parametrize("motors", ["ideal", "mx28"])
+def test_a_kick_that_meets_no_ball_leaves_the_robot_standing(motors):
+    assert kick(Variant(motors=motors), profile("cautious"), "right", (1.0, 0.0)).falls == 0
+
+
 def test_the_floor_stops_a_ball_of_1_m_s_within_2_m(physics):
     rolling = PROPS[0].fields | {"linearVelocity": (1, 0, 0), "angularVelocity": (0, 1 / RADIUS, 0)}
     simulation = Rig(Variant(physics, props=(Node("Solid", "BALL", **rolling), *PROPS[1:]))).simulation
