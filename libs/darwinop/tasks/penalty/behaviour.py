@@ -77,7 +77,7 @@ class PenaltyBehaviour:
         self.plan: Aim | None = None
         self.machine = MACHINES[self.settings.machine]
         self._falls, self._aims_repeated, self._end = body.falls, 0, body.time + self.settings.time_limit
-        self._steps_back = 0
+        self._steps_back, self._patrols = 0, False
         self._chased = False  # a ball that still rolls after one chase is waited for
         self._misses = {"ball": 0, "goal": 0}
         self._gain = self.settings.gain / body.settings.gait.step_time
@@ -166,8 +166,9 @@ class PenaltyBehaviour:
             return self._step_back()
         if not self._found("goal", found):
             return self._circle_blindly()
+        self._patrols |= bool(world.keeper_motion.velocity)
         self.plan = plan = choose_aim(
-            world.scene, body.pose, self.settings, body.settings.gait.foot_offset, bool(world.keeper_motion.velocity)
+            world.scene, body.pose, self.settings, body.settings.gait.foot_offset, self._patrols
         )
         body.journal.metrics["foot"] = plan.foot
         self._note_picture("The goal, the keeper and the aim")
@@ -215,7 +216,7 @@ class PenaltyBehaviour:
         """Waits for the way to be clear, kicks, and watches."""
         body, plan, exits = self.body, self.plan, self.machine.table[SHOOT]
         assert plan is not None
-        clear = not self.settings.keeper_patience or wait_for_gap(body, self.world, plan)
+        clear = not self.settings.keeper_patience or wait_for_gap(body, self.world, plan, self._patrols)
         if not clear and self._aims_repeated < MOST_REPEATED_AIMS and NEAR in exits:
             self._aims_repeated += 1
             return NEAR

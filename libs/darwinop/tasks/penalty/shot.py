@@ -10,12 +10,17 @@ from darwinop.tasks.penalty.world_model import WorldModel
 
 FIRST_WATCH, LONGEST_REST = 1.0, 3.5  # s after which a keeper is taken to stand, if it has never moved and if it has
 FOLLOW_TIME, FOLLOW_PERIOD = 4.0, 0.05  # s after the strike; s between pictures
+SHORT_WAIT = 4.0  # s for a keeper that was taken to stand, and turns out to move
 OUT_OF_SIGHT = 1.5  # s
 RETOUCH_DISTANCE = 0.15  # m; the rules allow another touch until the ball has moved 0.2 m
 
 
-def wait_for_gap(body: Body, world: WorldModel, aim: Aim) -> bool:
-    """Returns True when a kick begun now would score; False if that takes another aim, or patience has run out."""
+def wait_for_gap(body: Body, world: WorldModel, aim: Aim, patrols: bool) -> bool:
+    """Returns True when a kick begun now would score; False if that takes another aim, or patience has run out.
+
+    Args:
+        patrols: Whether the aim was chosen for a keeper that moves.
+    """
     settings, end, falls = body.settings.penalty, body.time + body.settings.penalty.keeper_patience, body.falls
     # Where the goal is far or the gap narrow, no shot has the margin that is wished for.
     wanted = min(settings.least_margin, aim.margin - settings.aim_tolerance)
@@ -36,6 +41,8 @@ def wait_for_gap(body: Body, world: WorldModel, aim: Aim) -> bool:
             body.journal.metrics["keeper_speed_seen_m_s"] = round(motion.top_speed, 3)
             if motion.velocity:
                 began = body.time
+                if not patrols and body.time > end - settings.keeper_patience + SHORT_WAIT:
+                    return False
             if body.time > began + (LONGEST_REST if world.keeper_has_moved else FIRST_WATCH):
                 return float(dataclasses.replace(scene, keeper=keeper).margin(heading)) >= wanted
             # As patience runs out, it takes the chance that a keeper that is walking away will not turn at once.
