@@ -16,6 +16,9 @@ import pytest
 from darwinop import InputError, RunRequest, read_result
 from darwinop.runner.project import build_project
 from darwinop.runner.shipped import ROOT
+from tests.runner.conftest import desk
+
+__all__ = ["desk"]  # a fixture; a conftest.py here would need psutil in the tests that run on the robot
 
 BLOCKS = re.findall(r"```\w+\n(.*?)```", (ROOT / "docs/extending.md").read_text(encoding="utf-8"), re.DOTALL)
 PLANNER = ROOT / "examples/potential_field.py"

@@ -1,3 +1,0 @@
-from tests.runner.conftest import desk
-
-__all__ = ["desk"]
