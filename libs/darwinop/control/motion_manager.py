@@ -23,6 +23,7 @@ from darwinop.model.darwin_op import LEGS, LOWER, PAN, PERIOD, TILT, UPPER, mirr
 from darwinop.model.interface import SensorReadings
 
 HISTORY_TIME = 2.0
+BEFORE_MOTION = 0.6  # after the last step; a motion that starts while the robot still rocks may fell it
 SETTLE_TIME = 0.8  # after the last step, until the torso is still enough to show the gyro's bias
 STILL_RATE = 0.25  # rad/s; anything faster is a shove, not a bias
 RISEN_TILT = 0.45  # rad; tilted further after getting up, the robot leans on something or is falling again
@@ -112,7 +113,7 @@ class MotionManager:
     def _walk(self) -> Iterator[Array]:
         """Walks or stands as commanded, until a motion is wanted and the robot has stopped for it."""
         self._guarded, self.gains, stood = True, None, 0.0
-        while self.motion is None or self.walker.walking:
+        while self.motion is None or self.walker.walking or (self.walker.steps and stood < BEFORE_MOTION):
             self._commands.append(self.command)
             command = self._commands.popleft()
             self.walker.command = command if self.motion is None else None

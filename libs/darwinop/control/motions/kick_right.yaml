@@ -12,6 +12,6 @@ keyframes:
     torso: [0.025, 0.066, 0.318, -0.198, 0.205]
     joints: {LegUpperR: -1.587, LegLowerR: 0.627, AnkleR: -0.312, PelvYR: 0.055, ShoulderR: -0.649, ShoulderL: 0.065}
   - {duration: 0.172}
-  - {duration: 0.249, stand: true, torso: [0.026, 0.06, 0.318, -0.15, 0.124], right_foot: [0, 0, 0.02, 0]}
-  - {duration: 0.2, torso: [0.026, 0.05, 0.318, -0.12, 0.124]}
+  - {duration: 0.32, stand: true, torso: [0.026, 0.06, 0.318, -0.15, 0.124], right_foot: [0, 0, 0.02, 0]}
+  - {duration: 0.28, torso: [0.026, 0.05, 0.318, -0.12, 0.124]}
   - {duration: 0.6, stand: true}
