@@ -10,7 +10,7 @@ from darwinop.backends.cm730.driver import Cm730
 from darwinop.backends.cm730.messages import Ending, GaitStatus, Orders, Report
 from darwinop.backends.cm730.shutdown import safe_shutdown
 from darwinop.behaviour.settings import Settings
-from darwinop.control.motion_manager import MotionManager
+from darwinop.control.motion_manager import BEFORE_MOTION, MotionManager
 from darwinop.core.errors import DarwinopError
 from darwinop.core.geometry import Array, Pose
 from darwinop.model.darwin_op import PERIOD
@@ -74,18 +74,19 @@ class MotorCycle:
 
     def _live(self) -> None:
         """Runs cycles until a shutdown is wanted and the robot has come to rest for it, or cannot."""
-        readings, halting = self._cycle(None), 0.0
+        readings, halting, stood = self._cycle(None), 0.0, BEFORE_MOTION
         self._manager = manager = MotionManager(readings, self._settings.gait, self._settings.body)
         while True:
             manager.command, manager.head = None if self._leaving else self._orders.command, self._orders.head
             manager.arms = self._orders.arms
             manager.tick(readings)
             self._report(readings)
+            stood = 0.0 if manager.walker.walking else stood + PERIOD
             if self._leaving:
                 halting += PERIOD
                 if manager.walker.walking:
                     manager.motion = None  # one that has not begun
-                if not (manager.walker.walking or manager.motion) or self._helpless or halting > HALTING_TIME:
+                if (stood >= BEFORE_MOTION and not manager.motion) or self._helpless or halting > HALTING_TIME:
                     return
             self._board.set_gains(manager.gains)
             readings = self._cycle(manager.targets)
