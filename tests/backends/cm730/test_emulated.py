@@ -45,7 +45,7 @@ def test_a_frozen_camera_in_mid_stride_leaves_it_seated_upright_and_limp(tmp_pat
         body.wait(60)
 
     with (
-        emulator(tmp_path / "world", "navigation", "--conditions=real", "--fault", "freeze@4.5") as (port, camera),
+        emulator(tmp_path / "world", "navigation", "--conditions=real", "--fault", "freeze@5.5") as (port, camera),
         pytest.raises(DeviceError, match="frozen"),
     ):
         run_on_robot(walk, port, camera, settings=SETTINGS, out=tmp_path / "log")
