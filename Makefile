@@ -5,7 +5,7 @@ BIN := .venv/bin
 .PHONY: demo test check setup system
 
 demo: setup
-	$(BIN)/darwinop run navigation
+	$(BIN)/darwinop run home
 
 test: .venv/.dev system
 	$(BIN)/python -m pytest -n 2

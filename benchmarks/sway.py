@@ -1,6 +1,7 @@
 """Depth to points by table and by formula, and the sway that each profile leaves: python -m benchmarks.sway."""
 
 import argparse
+import dataclasses
 import functools
 import itertools
 import tempfile
@@ -19,12 +20,23 @@ from darwinop.perception.depth import depth_to_points
 from darwinop.runner.pool import Pool
 from darwinop.runner.request import PHYSICS, RunRequest
 from darwinop.runner.run import run_scene
-from darwinop.tasks.sway.evaluation.panels import read_samples, true_centres
-from darwinop.tasks.sway.measure import tracks, variations
+from darwinop.tasks.sway.evaluation.panels import centres_from_feet, read_samples
+from darwinop.tasks.sway.evaluation.rules import LEAST_SWAY
+from darwinop.tasks.sway.measure import tracks
 from darwinop.world.report.run import Run
 from darwinop.world.robot_node import LENSES
 
-Trial = tuple[str, str, int]
+Trial = tuple[tuple[str, str, str, str], int]
+VARIANTS: dict[str, dict[str, object]] = {
+    "on the spot": {},
+    "forwards": {"experiment": {"stride": 0.015, "frames": 36}},
+    "on the spot, by the plan": {"source": "plan"},
+}
+CASES = [
+    *itertools.product(["real"], ("paper", "tuned"), ("on the spot", "forwards"), PHYSICS),
+    ("real", "paper", "on the spot, by the plan", "mujoco"),
+    *itertools.product(["clean"], ("paper", "tuned"), ["on the spot"], ["mujoco"]),
+]
 
 
 def direct(depth: Array, camera: Camera, kind: DTypeLike, planes: bool) -> Array:
@@ -59,29 +71,30 @@ def speed_rows() -> Iterator[list[str]]:
 
 def measure(trial: Trial) -> dict[str, list[float]]:
     """For each cylinder: x's original and cancelled variation, then y's, then its largest distance from the truth."""
-    name, physics, seed = trial
+    (conditions, name, variant, physics), seed = trial
+    changes = {"sway": VARIANTS[variant]}
     with tempfile.TemporaryDirectory() as folder:
-        run = Run(run_scene(RunRequest("sway", seed, name, physics=physics, out=Path(folder))).folder)
-        if not run.result.success:
-            raise TaskFailed(f"{run.result.command}: {run.result.reason}")
-        samples, settings = read_samples(run), profile(name)
-        found: dict[str, list[float]] = {}
-        for row in variations(samples, settings.sway.experiment.loop):
-            found.setdefault(row.obstacle, []).extend((row.original, row.cancelled))
-        for obstacle, track in tracks(samples).items():
-            found[obstacle].append(np.hypot(*(track[:, 3:] - true_centres(run, track, settings)).T).max())
+        request = RunRequest("sway", seed, name, physics=physics, conditions=conditions, changes=changes)
+        run = Run(run_scene(dataclasses.replace(request, out=Path(folder))).folder)
+        found = {}
+        for obstacle, track in tracks(read_samples(run)).items():
+            if f"{obstacle}_y_left" in run.result.metrics:
+                keys = (f"{obstacle}_{axis}_{kind}_m" for axis in "xy" for kind in ("original", "cancelled"))
+                miss = np.hypot(*(track[:, 3:] - centres_from_feet(run, track, profile(name))).T).max()
+                found[obstacle] = [*(run.result.metrics[key] for key in keys), miss]
+        if run.result.falls or not found:
+            raise TaskFailed(f"{trial}: {run.result.reason}")
     return found
 
 
 def sway_rows(seeds: int, jobs: int) -> Iterator[list[str]]:
     with Pool(jobs) as pool:
-        for name, physics in itertools.product(("paper", "tuned"), PHYSICS):
-            runs = dict(pool.map_unordered(measure, [(name, physics, seed) for seed in range(1, seeds + 1)]))
-            for obstacle in ("red", "green"):
-                mm = 1000 * np.array([found[obstacle] for found in runs.values()])
-                cells = [f"{value:.1f}" for value in mm.mean(axis=0)[:4]]
-                worst = f"{mm[:, 1].max():.1f}", f"{(100 * mm[:, 3] / mm[:, 2]).max():.0f}", f"{mm[:, 4].max():.1f}"
-                yield [name, physics, obstacle, *cells, *worst]
+        for case in CASES:
+            runs = dict(pool.map_unordered(measure, [(case, seed) for seed in range(1, seeds + 1)]))
+            mm = 1000 * np.array([cylinder for found in runs.values() for cylinder in found.values()])
+            shares = (mm[mm[:, axis] >= 1000 * LEAST_SWAY][:, axis : axis + 2] for axis in (0, 2))
+            worst = [f"{(100 * share[:, 1] / share[:, 0]).max():.0f}" if len(share) else "-" for share in shares]
+            yield [*case, *(f"{value:.1f}" for value in mm.mean(axis=0)[:4]), *worst, f"{mm[:, 4].max():.0f}"]
 
 
 def main() -> None:
@@ -92,10 +105,12 @@ def main() -> None:
     print("Depth to points at 640 x 480, CPU ms\n")
     print_table(["Formula written as", "By formula", "By table", "Times faster"], speed_rows())
     if flags.seeds > 0:
-        print(f"Variation within 2 s in wbtsim, mm: the mean of {flags.seeds} seeds, then the worst\n")
+        print(
+            f"Variation within 2 s in wbtsim, mm: the mean of {flags.seeds} seeds and two cylinders, then the worst\n"
+        )
         means = ["x original", "x left", "y original", "y left"]
-        worst = ["Worst x left", "Worst y left (%)", "Furthest from the truth"]
-        print_table(["Profile", "Physics", "Cylinder", *means, *worst], sway_rows(flags.seeds, flags.jobs))
+        worst = ["Worst x left (%)", "Worst y left (%)", "Furthest from the truth"]
+        print_table(["Conditions", "Profile", "Walk", "Physics", *means, *worst], sway_rows(flags.seeds, flags.jobs))
 
 
 if __name__ == "__main__":

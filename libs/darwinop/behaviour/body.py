@@ -1,5 +1,6 @@
 """All that a behaviour can know and do."""
 
+import bisect
 import math
 import random
 from collections.abc import Callable, Iterator
@@ -20,6 +21,7 @@ from darwinop.core.geometry import Array, Point, Pose, Vector, clamp
 from darwinop.model.darwin_op import HEAD_PITCH, INDEX, JOINTS, LOWER, PAN, PERIOD, TILT, UPPER
 from darwinop.model.interface import Frame, Robot, SensorReadings
 from darwinop.perception.colours import Colours
+from darwinop.perception.odometry.filter import VisualOdometry
 
 SCAN_PERIOD = 4.0  # s that `scan` takes to sweep the head there and back
 SCAN_PAN = 1.3  # rad to each side
@@ -37,6 +39,7 @@ class Body:
         colours: Those of `--colours`.
         journal: Takes notes for the report.
         lens: The camera's picture size and field of view.
+        odometry: Corrects `pose` by the views, where there is no GPS. It is not part of the public interface.
     """
 
     def __init__(
@@ -46,6 +49,7 @@ class Body:
         self.lens = robot.lens
         self._robot = robot
         self._noise = random.Random(0)
+        self.odometry = VisualOdometry()
         self._manager = self._start_manager(robot.step(None))
         self._cycle = (ThreadedCycle if robot.realtime else Cycle)(robot, self._manager)
         self.journal.clock = lambda: self.time
@@ -53,12 +57,12 @@ class Body:
     @property
     def state(self) -> RobotState:
         """Joint angles, attitude and pose, now."""
-        return self._manager.history[-1]
+        return self.odometry.correct(self._manager.history[-1])
 
     @property
     def time(self) -> float:
         """Since the start, s."""
-        return self.state.time
+        return self._manager.history[-1].time
 
     @property
     def joints(self) -> dict[str, float]:
@@ -72,7 +76,7 @@ class Body:
 
     @property
     def pose(self) -> Pose:
-        """The robot's frame in the world: by GPS where there is one, else by odometry from where it started."""
+        """The robot's frame in the world: by GPS where there is one, else by legs, gyro and views from its start."""
         return self.state.pose
 
     @property
@@ -107,10 +111,7 @@ class Body:
 
     def state_at(self, time: float) -> RobotState:
         """The state at the motor cycle nearest to `time`, s. Only the last two seconds are remembered."""
-        history = self._manager.history
-        if time >= history[-1].time:
-            return history[-1]
-        return min(history.copy(), key=lambda state: abs(state.time - time))
+        return self.odometry.correct(self._uncorrected_at(time))
 
     def walk(self, command: Velocity | Step) -> None:
         """Walks at that velocity, or repeats that step, from the next step on and within the gait's limits."""
@@ -185,7 +186,10 @@ class Body:
         self.wait(0)
         self._robot.request_frame()
         self._pass_time_until(arrived)
-        state = self.state_at(frames[0].time)
+        if self.settings.body.visual_odometry and not self.localised:
+            state, self.lens = self.odometry.update(frames[0].image, frames[0].time, self.lens, self._uncorrected_at)
+        else:
+            state = self.state_at(frames[0].time)
         if noise := self.settings.body.tilt_noise:
             roll, pitch, yaw = state.angles
             state = state._replace(angles=(self._noise.gauss(roll, noise), self._noise.gauss(pitch, noise), yaw))
@@ -247,10 +251,15 @@ class Body:
     # The names of release 0.1.
     moment, moment_at = state, state_at
 
+    def _uncorrected_at(self, time: float) -> RobotState:
+        history = list(self._manager.history)
+        after = bisect.bisect(history, time, key=lambda state: state.time)
+        return min(history[max(after - 1, 0) : after + 1], key=lambda state: abs(state.time - time))
+
     def _pass_time_until(self, condition: Callable[[], bool]) -> None:
         def recorded() -> bool:
             if self.journal.recorder:
-                self.journal.recorder.state(self._manager)
+                self.journal.recorder.state(self._manager, self.odometry.correct)
             return condition()
 
         self._cycle.wait_until(recorded)

@@ -87,7 +87,7 @@ def find_blobs(view: View, colours: Colours, name: str, settings: Settings = _DE
 
 def find_floor(view: View, colours: Colours, settings: Settings = _DEFAULTS) -> Array:
     """A mask, (height, width), that is True where the picture shows floor."""
-    return floor.find_floor(view.image, colours.floor, settings.vision).mask & _below_horizon(view)
+    return floor.find_floor(view.image, colours.floor, settings.vision, view.camera).mask & _below_horizon(view)
 
 
 def find_line(view: View, colours: Colours, settings: Settings = _DEFAULTS) -> Array | None:

@@ -11,7 +11,7 @@ import contextlib
 import json
 import math
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,7 +24,7 @@ from darwinop.model.darwin_op import JOINTS, PERIOD
 if TYPE_CHECKING:
     from darwinop.behaviour.recording import McapRecording
     from darwinop.behaviour.view import View
-    from darwinop.control.motion_manager import MotionManager
+    from darwinop.control.motion_manager import MotionManager, RobotState
 
 FOLDER = "replay"
 """Its name inside the journal's folder."""
@@ -61,11 +61,12 @@ class Recorder:
         self._view: View | None = None  # the latest, until an overlay has taken its place
         self._view_kept = self._lens_noted = False
 
-    def state(self, manager: "MotionManager") -> None:
-        """Call it every motor cycle; it takes the samples that are due."""
+    def state(self, manager: "MotionManager", correct: Callable[["RobotState"], "RobotState"]) -> None:
+        """Call it every motor cycle; it takes the samples that are due. `correct` is visual odometry's."""
         state = manager.history[-1]
         if state.time < self._state_due or not self._working:
             return
+        state = correct(state)
         self._state_due = state.time + STATE_PERIOD - PERIOD / 2
         self._fall_times += [state.time] * (manager.falls - len(self._fall_times))
         command = getattr(manager.command, "velocity", manager.command) or (0.0, 0.0, 0.0)

@@ -23,7 +23,7 @@ from darwinop.model.motors import MotorSettings
 from darwinop.perception.settings import VisionSettings
 
 # Each profile lays these folders of settings files over the defaults, in order.
-PROFILES = {"tuned": ("tuned",), "paper": ("paper",), "cautious": ("tuned", "cautious")}
+PROFILES = {"tuned": ("tuned",), "paper": ("paper",), "cautious": ("tuned", "cautious"), "kubo": ("tuned", "kubo")}
 
 
 @dataclass(frozen=True)

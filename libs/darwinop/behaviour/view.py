@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from darwinop.control.motion_manager import RobotState
-from darwinop.core.geometry import Array, Pose, rotation_from_angles
+from darwinop.core.geometry import Array, Pose
 from darwinop.model.interface import CameraIntrinsics
-from darwinop.model.kinematics.links import camera_in_torso
 from darwinop.perception.camera import Camera
+from darwinop.perception.odometry.filter import camera_of
 
 
 @dataclass(frozen=True)
@@ -39,9 +39,7 @@ class View:
     @cached_property
     def camera_in_world(self) -> Camera:
         """The camera that took it, for converting between pixels and points in the world."""
-        position, rotation = camera_in_torso(self.state.joints, self.lens.pitch, self.lens.roll)
-        torso = rotation_from_angles(*self.state.angles)
-        return Camera(self.lens, self.state.position + torso @ position, torso @ rotation)
+        return camera_of(self.state, self.lens)
 
     @cached_property
     def camera(self) -> Camera:

@@ -17,7 +17,10 @@ Seed = Annotated[
     int | None,
     Option(metavar="N", help="With a task's name: a random layout, if it has any. Else: the sensors' noise."),
 ]
-Profile = Annotated[str, Option(metavar="tuned|paper|cautious", help="Our best, the papers' methods, or for hardware.")]
+Profile = Annotated[
+    str,
+    Option(metavar="tuned|paper|cautious|kubo", help="Our best, the papers', for hardware, or KUBO's ball detector."),
+]
 Conditions = Annotated[
     str | None,
     Option(metavar="clean|real", help="An ideal robot, or an imperfect one drawn from --seed. Overrides the layout."),
@@ -25,7 +28,9 @@ Conditions = Annotated[
 RunProfile = Annotated[
     str | None,
     Option(
-        "--profile", metavar="tuned|paper|cautious", help="Our best (default), the papers' methods, or for hardware."
+        "--profile",
+        metavar="tuned|paper|cautious|kubo",
+        help="Our best (default), the papers', for hardware, or KUBO's ball detector.",
     ),
 ]
 Simulator = Annotated[str, Option("--sim", metavar="wbtsim|webots", help="The simulator.")]

@@ -20,5 +20,6 @@ class BodySettings:
         0.0, "Added between a walking decision and its effect, to try slow computers, s", ge=0, plausible=3
     )
     check_camera: bool = setting(True, "Let a task first measure how the camera is mounted, by panning the head")
+    visual_odometry: bool = setting(True, "Without a GPS, correct the pose by how the floor moves between views")
     use_fix: bool = setting(True, "Take the pose from a GPS and inertial unit where present; false uses odometry")
     tilt_noise: float = setting(0.0, "Added to each view's roll and pitch, to try poorer sensors, rad", ge=0, le=0.2)

@@ -63,9 +63,13 @@ class Camera:
 
     def floor_to_image(self) -> Array:
         """The homography that takes (x, y, 1) on the floor to a pixel; its third row gives the depth."""
+        return self.projection()[:, [0, 1, 3]]
+
+    def projection(self) -> Array:
+        """The matrix (3, 4) that takes (x, y, z, 1) to a pixel; its third row gives the depth."""
         (u, v), focal = self._middle(), self.focal_length
-        intrinsic = np.array([[u, -focal, 0], [v, 0, -focal], [1, 0, 0]])
-        return intrinsic @ self.rotation.T @ np.column_stack([(1, 0, 0), (0, 1, 0), -self.position])
+        turned = np.array([[u, -focal, 0], [v, 0, -focal], [1, 0, 0]]) @ self.rotation.T
+        return np.column_stack([turned, -turned @ self.position])
 
     def seen_from(self, frame: Pose) -> "Camera":
         """The same camera in the axes of `frame`."""

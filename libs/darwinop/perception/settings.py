@@ -73,6 +73,19 @@ class MarkerSettings:
 
 
 @dataclass(frozen=True)
+class FloorFinderSettings:
+    """How floor is told from what stands on it."""
+
+    method: Literal["network", "learned"] = setting(
+        "network", "network: the small shipped one; learned: that, taught by a pretrained model (the extra `learned`)."
+    )
+    parallax: bool = setting(True, "Compare each picture with an earlier one; what is flat moves as the floor does.")
+    weights: str = setting("shipped", "The network: shipped, or the full path of a file from `darwinop tune floor`.")
+    model: str = setting("facebook/dinov2-small", "learned: a DINOv2 model's name at Hugging Face, or its folder.")
+    model_period: float = setting(1.0, "learned: time between the pictures that the model is shown, s", gt=0)
+
+
+@dataclass(frozen=True)
 class VisionSettings:
     """The section `vision`."""
 
@@ -80,11 +93,12 @@ class VisionSettings:
     goal: GoalSettings = setting(GoalSettings(), "The goal finder.")
     line: LineSettings = setting(LineSettings(), "The line finder.")
     marker: MarkerSettings = setting(MarkerSettings(), "The marker reader.")
+    floor_finder: FloorFinderSettings = setting(FloorFinderSettings(), "The floor finder.")
     least_blob: float = setting(0.0004, "Share of the picture that the smallest blob covers.", gt=0, le=1)
     objects: Tolerance = setting(
         Tolerance(), "Colour bounds of the goal and of blobs, and of ball and line under seed_fill."
     )
     floor: Tolerance = setting(
         Tolerance(hue_deg=12.0, paler=0.3, purer=0.12, darker=2.0, brighter=1.6, grey_factor=1.25),
-        "Colour bounds of the floor.",
+        "Colour bounds of a calibrated floor.",
     )

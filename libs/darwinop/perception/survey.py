@@ -45,6 +45,11 @@ class SurveyResult:
             sighting.draw(drawn)
         return drawn
 
+    def floor_mask(self, width: int, height: int) -> Array:
+        """Bytes of that size: 255 where floor was found, and 0 elsewhere."""
+        masks = [each.mask for each in self.sightings if isinstance(each, FloorInImage)] or [np.zeros((1, 1), bool)]
+        return cv2.resize(255 * masks[0].astype(np.uint8), (width, height), interpolation=cv2.INTER_NEAREST)
+
 
 def survey(thing: str, image: Array, colours: Sequence[Colour], settings: VisionSettings) -> SurveyResult:
     """Searches an 8-bit BGR image of any size for a thing: ball, goal, line, floor, marker, or blobs of `colours`."""

@@ -4,6 +4,7 @@ Unknown floor counts as passable, so a dead end raises the cost inside it as soo
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,11 +13,18 @@ import numpy as np
 
 from darwinop.core.geometry import Array, Point
 from darwinop.planning.grid import CELL, Grid
-from darwinop.planning.occupancy_grid import BLOCKED, UNKNOWN
+from darwinop.planning.occupancy_grid import BLOCKED, DOUBTFUL, UNKNOWN
 
 STRIDE = 3  # the cost field's cells are so many of the occupancy grid's wide
 BLOCKED_COST = 1e4  # the cost of a metre through an obstacle
-NEAR_OBSTACLE_COST, UNKNOWN_COST = 2.0, 0.1  # added to a metre's cost: beside an obstacle, and on unseen floor
+NEAR_OBSTACLE_COST, UNKNOWN_COST = 2.0, 0.3  # added to a metre's cost: beside an obstacle, and on unseen floor
+NEAR_RANGE, LEEWAY = 1.0, 0.05  # a gap that was never seen from so near may be so much wider on each side, m
+BARRIER_COST = 60.0  # of a metre through the middle of an obstacle, when a barrier is sought
+DOUBTFUL_COST = 4.0  # added to a metre's cost within the least clearance of a doubtful cell
+WALL_LENGTH, WALL_COST = (
+    1.0,
+    12.0,
+)  # a line of obstacles so long probably goes on where it is not seen: m; a metre's cost
 GOAL_REACH = 0.13  # a path may end this far from the goal, m
 MOVES = (0, 1), (1, 0), (1, 1), (1, -1), (1, 2), (1, -2), (2, 1), (2, -1)  # rows and columns; each also backwards
 _SQUARE = np.ones((3, 3), np.uint8)
@@ -49,14 +57,7 @@ class CostField:
 
     def path(self, start: Point, length: float) -> Array:
         """Points (n, 2) down the cost from `start`, for about `length` metres. With no path, all lie at `start`."""
-        values = self.to_go.values
-        cells = [tuple(map(int, self.to_go.index(start)))]
-        for _ in range(round(length / self.to_go.cell / 2)):
-            top, left = (max(index - 2, 0) for index in cells[-1])
-            around = values[top : top + 5, left : left + 5]
-            row, column = divmod(int(around.argmin()), around.shape[1])
-            cells.append((top + row, left + column) if self.exists else cells[0])
-        return np.asarray(self.to_go.origin + self.to_go.cell * np.array(cells)[:, ::-1])
+        return _descent(self.to_go, start, round(length / self.to_go.cell / 2), 2 * self.exists)
 
 
 def cost_to_go(
@@ -66,6 +67,7 @@ def cost_to_go(
     min_clearance: float,
     preferred_clearance: float,
     penalties: list[CostPenalty],
+    visited: Iterable[Point] | None = None,
 ) -> CostField:
     """The cheapest path's cost from every cell to the goal.
 
@@ -76,19 +78,21 @@ def cost_to_go(
         min_clearance: Cells nearer than this to an obstacle are impassable, m.
         preferred_clearance: Cells nearer than this cost extra, m.
         penalties: Further places that cost extra.
+        visited: Where the robot has been, m. If it is given, gaps far from there are given the benefit of the doubt.
     """
-    clearance = CELL * cv2.distanceTransform((grid.values != BLOCKED).view(np.uint8), cv2.DIST_L2, cv2.DIST_MASK_5)
-    clearance = np.minimum(clearance, 2 * preferred_clearance)
-    room = cv2.dilate(clearance, _SQUARE)[::STRIDE, ::STRIDE]
-    cell = CELL * STRIDE
+    clearances = clearance(grid, 2 * preferred_clearance)
+    room, cell = _coarse(clearances), CELL * STRIDE
     x, y = (grid.origin[axis] + cell * np.arange(room.shape[1 - axis]) for axis in (0, 1))
-    cramped = ((preferred_clearance - room) / (preferred_clearance - min_clearance)).clip(0, 1)
+    cramped = ((preferred_clearance - room) / (preferred_clearance - min_clearance)).clip(0, None)
     cost = 1 + NEAR_OBSTACLE_COST * cramped**3 + UNKNOWN_COST * (grid.values[::STRIDE, ::STRIDE] == UNKNOWN)
-    for (centre_x, centre_y), radius, weight in penalties:
-        cost += weight * np.outer(
-            np.exp(-2 * ((y - centre_y) / radius) ** 2), np.exp(-2 * ((x - centre_x) / radius) ** 2)
-        )
-    tight = room < min_clearance
+    doubtful = cv2.dilate((grid.values == DOUBTFUL).view(np.uint8), _SQUARE)[::STRIDE, ::STRIDE]
+    reach = 2 * round(min_clearance / cell) - 1
+    cost += DOUBTFUL_COST * cv2.dilate(doubtful, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (reach, reach)))
+    cost += _bumps(penalties, x, y) + WALL_COST * _walls_continued(grid)
+    leeway = Grid(np.full_like(room, 0 if visited is None else LEEWAY), grid.origin, cell)
+    for place in visited or ():
+        leeway.disc(place, NEAR_RANGE, 0)
+    tight = room + leeway.values < min_clearance
     cost[tight] = BLOCKED_COST
 
     straight = np.hypot(x - goal[0], y[:, None] - goal[1])
@@ -107,9 +111,61 @@ def cost_to_go(
     at_goal = straight < GOAL_REACH
     to_go[at_goal] = straight[at_goal]
     closed = (tight & (straight > 2 * GOAL_REACH)).astype(np.float32)
-    return CostField(
-        Grid(clearance, grid.origin), Grid(to_go, grid.origin, cell), Grid(closed, grid.origin, cell), exists
+    return CostField(clearances, Grid(to_go, grid.origin, cell), Grid(closed, grid.origin, cell), exists)
+
+
+def weakest_barrier(
+    grid: Grid, start: Point, goal: Point, min_clearance: float, penalties: Iterable[CostPenalty]
+) -> Array:
+    """The impassable points (n, 2) on the way that goes least deeply through obstacles. See `cost_to_go`."""
+    room, cell = _coarse(clearance(grid, min_clearance)), CELL * STRIDE
+    x, y = (grid.origin[axis] + cell * np.arange(room.shape[1 - axis]) for axis in (0, 1))
+    cost = 1 + BARRIER_COST * (1 - room / min_clearance) + _bumps(penalties, x, y)
+    straight = np.hypot(x - goal[0], y[:, None] - goal[1])
+    to_go = shortest_paths(cost * cell, np.where(straight == straight.min(), 0, np.inf), BLOCKED_COST)
+    rooms = Grid(room, grid.origin, cell)
+    way = np.unique(_descent(Grid(to_go, grid.origin, cell), start, sum(room.shape) * 2, 1), axis=0)
+    return way[rooms.at(way) < min_clearance]
+
+
+def clearance(grid: Grid, most: float, least_state: int = BLOCKED) -> Grid:
+    """From each cell of occupancy states to the nearest of at least that state, up to `most`, m."""
+    cells = cv2.distanceTransform((grid.values < least_state).view(np.uint8), cv2.DIST_L2, cv2.DIST_MASK_5)
+    return Grid(np.minimum(CELL * cells, most), grid.origin)
+
+
+def _coarse(clearances: Grid) -> Array:
+    """The best in each of the cost field's cells."""
+    return cv2.dilate(clearances.values, _SQUARE)[::STRIDE, ::STRIDE]
+
+
+def _walls_continued(grid: Grid) -> Array:
+    """1 in the cost field's unknown cells that lie in line with a wall, and 0 elsewhere."""
+    solid = cv2.dilate((grid.values >= DOUBTFUL).view(np.uint8), _SQUARE)[::STRIDE, ::STRIDE]
+    cells, continued = round(WALL_LENGTH / CELL / STRIDE), np.zeros_like(solid)
+    lines = cv2.HoughLinesP(solid, 1, math.radians(2), cells, minLineLength=cells, maxLineGap=1)
+    for start, end in np.reshape([] if lines is None else lines, (-1, 2, 2)):
+        cv2.line(continued, (3 * start - 2 * end).tolist(), (3 * end - 2 * start).tolist(), (1,), 2)
+    return continued * (grid.values[::STRIDE, ::STRIDE] == UNKNOWN)
+
+
+def _bumps(penalties: Iterable[CostPenalty], x: Array, y: Array) -> Array | int:
+    """Their sum at each of the rows `y` and the columns `x`."""
+    return sum(
+        weight * np.outer(np.exp(-2 * ((y - centre[1]) / radius) ** 2), np.exp(-2 * ((x - centre[0]) / radius) ** 2))
+        for centre, radius, weight in penalties
     )
+
+
+def _descent(to_go: Grid, start: Point, moves: int, reach: int) -> Array:
+    """The start and the points (moves, 2) that follow, each the lowest within `reach` cells of the last."""
+    cells = [tuple(map(int, to_go.index(start)))]
+    for _ in range(moves):
+        top, left = (max(index - reach, 0) for index in cells[-1])
+        around = to_go.values[top : top + 2 * reach + 1, left : left + 2 * reach + 1]
+        row, column = divmod(int(around.argmin()), around.shape[1])
+        cells.append((top + row, left + column))
+    return np.asarray(to_go.origin + to_go.cell * np.array(cells)[:, ::-1])
 
 
 def shortest_paths(cost: Array, ends: Array, limit: float) -> Array:

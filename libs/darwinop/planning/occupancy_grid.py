@@ -1,4 +1,6 @@
-"""An occupancy grid of fixed size that travels with the robot."""
+"""An occupancy grid of fixed size that travels with the robot. Each cell adds up log odds (Elfes, 1989)."""
+
+from collections.abc import Callable
 
 import cv2
 import numpy as np
@@ -8,10 +10,18 @@ from darwinop.core.geometry import Array, Point
 from darwinop.perception.camera import Camera
 from darwinop.planning.grid import CELL, Grid
 
-UNKNOWN, FREE, BLOCKED = 0, 1, 2
+UNKNOWN, FREE, DOUBTFUL, BLOCKED = range(4)  # a doubtful cell is not stepped on, but a route may lead there for a look
 STANDING_ROOM = 0.21  # so much floor around the robot is free when it starts, m
 BORDER = 0.4  # of unknown floor round the known area, so that a route can pass outside it, m
 SLACK = 1.0  # the grid moves when it is this far from where it should be, m
+# Log odds that a cell is occupied: its bounds, and beyond which it counts as free, as doubtful or as blocked.
+LOWEST, HIGHEST, FREE_BELOW, DOUBTFUL_ABOVE, BLOCKED_ABOVE = -1.5, 4.0, -0.15, 0.3, 1.2
+HIT, MISS = 3.0, 1.6  # what a near view of a foot adds, and what one of sure floor takes away
+SURE_FLOOR = 3.0  # the floor finder's log odds from which a miss counts in full
+HALF_WEIGHT_RANGE = 1.2  # a view from so far counts half, m
+SURE_RANGE = 2.0  # m
+DEPTH = 0.04  # a thing is taken to reach at least so far behind its foot, m
+OVERHANG_HIT, OVERHANG_MISS = 1.3, 0.7
 _CROSS = cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3))
 _AHEAD = 1.4  # cells further aside are skipped, since a homography also maps floor behind the camera, rad
 
@@ -25,7 +35,7 @@ class OccupancyGrid:
         max_range: Floor further from the camera is ignored, m.
 
     Attributes:
-        states: UNKNOWN, FREE or BLOCKED for each cell.
+        states: UNKNOWN, FREE, DOUBTFUL or BLOCKED for each cell.
         seen: When each cell was last in view, s; minus infinity if never.
     """
 
@@ -35,54 +45,115 @@ class OccupancyGrid:
         self._half = count * CELL / 2
         self.states = Grid(np.zeros((count, count), np.uint8), np.subtract(start, self._half))
         self.seen = Grid(np.full((count, count), -np.inf, np.float32), self.states.origin)
+        # The log odds of a thing on the floor and of an overhang, and that overhang's height, m.
+        self._odds, self._overhangs, self._heights = (
+            Grid(np.zeros((count, count), np.float32), self.states.origin) for _ in range(3)
+        )
         self.states.disc(start, STANDING_ROOM, FREE)
+        self._odds.disc(start, STANDING_ROOM, LOWEST)
 
-    def add(self, time: float, camera: Camera, ground: Array, feet: Array, hidden: list[Array]) -> None:
-        """Frees the cells that an image shows as floor, and blocks those at obstacles' feet.
+    def add(
+        self,
+        time: float,
+        camera: Camera,
+        floor_odds: Array,
+        feet: Array,
+        hidden: list[Array],
+        moving: Array | None = None,
+    ) -> None:
+        """Lowers the odds of the cells that an image shows as floor, and raises those at obstacles' feet.
 
         Args:
             time: Of the image, s.
             camera: In the world.
-            ground: (height, width) bytes: 255 on the floor, 0 elsewhere.
+            floor_odds: (height, width) floats: the log odds that each pixel shows floor.
             feet: Points (n, 2) where obstacles meet the floor, m.
             hidden: Sets of points (k, 2), m. The cells in their convex hulls are left as they are.
+            moving: For each of the feet, whether it seems to move. Its cell then becomes no more than doubtful.
         """
         eye = camera.position[:2]
         self._follow(eye)
-        states, seen = (grid.part(eye - self._range, eye + self._range) for grid in (self.states, self.seen))
+        states, seen, odds = self._near(eye, self.states, self.seen, self._odds)
         visible = Grid(np.zeros_like(states.values), states.origin)
         bearings = camera.heading + np.linspace(-_AHEAD, _AHEAD, 12)
         arc = eye + self._range * np.column_stack([np.cos(bearings), np.sin(bearings)])
         visible.fill(np.vstack([eye, arc]), 255)
         to_world = np.array([[CELL, 0, states.origin[0]], [0, CELL, states.origin[1]], [0, 0, 1]])
-        above: Array = cv2.warpPerspective(
-            cv2.max(ground, 1),
-            camera.floor_to_image() @ to_world,
-            states.values.shape[::-1],
-            flags=cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP,
-        )
+        # Levels from 1, for no floor, to 255, for sure floor; 0 is out of view.
+        levels = cv2.max(cv2.addWeighted(floor_odds, 255 / SURE_FLOOR, floor_odds, 0, 0, dtype=cv2.CV_8U), 1)
+        flags, size = cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP, states.values.shape[::-1]
+        above: Array = cv2.warpPerspective(levels, camera.floor_to_image() @ to_world, size, flags=flags)
         np.copyto(seen.values, time, where=above & visible.values > 0)
         for hull in hidden:
             visible.fill(hull, 0)
         above &= visible.values
-        np.maximum(states.values, above == 255, out=states.values)
         # An outline's cells are partly floor, so only floor on all sides takes an obstacle back.
-        np.copyto(states.values, FREE, where=cv2.erode(above, _CROSS) == 255)
-        states.values[states.index(feet[visible.at(feet) > 0])] = BLOCKED
+        np.copyto(above, cv2.erode(above, _CROSS), where=odds.values > 0)
+        x, y = ((states.origin[axis] - eye[axis] + CELL * np.arange(size[axis])).astype(np.float32) for axis in (0, 1))
+        weights = 1 / (1 + (x**2 + y[:, None] ** 2) / np.float32(HALF_WEIGHT_RANGE**2))
+        change = np.float32(-MISS / 255) * above
+        shown = visible.at(feet) > 0
+        feet, passing = feet[shown], np.zeros(shown.sum(), bool) if moving is None else moving[shown]
+        away = (feet - eye) / np.linalg.norm(feet - eye, axis=1, keepdims=True)
+        behind = feet + np.arange(0, DEPTH + CELL / 2, CELL)[:, None, None] * away
+        change[odds.index(behind)] = HIT * _sureness(floor_odds, camera.to_image(feet))
+        # Far views all err alike, so however many there are, they leave a cell doubtful.
+        ceiling = np.where(
+            weights > 1 / (1 + (SURE_RANGE / HALF_WEIGHT_RANGE) ** 2), HIGHEST, np.maximum(odds.values, BLOCKED_ABOVE)
+        )
+        np.clip(odds.values + change * weights, LOWEST, ceiling, out=odds.values)
+        cells = odds.index(behind[:, passing])
+        odds.values[cells] = np.minimum(odds.values[cells], BLOCKED_ABOVE)
+        self._judge(eye)
+
+    def add_overhangs(self, eye: Array, points: Array, shows_clear: Callable[[Array], Array]) -> None:
+        """The floor under an overhang is in plain view, so overhangs have odds of their own.
+
+        Args:
+            eye: The camera's position (3,), m.
+            points: (n, 3) on the overhangs that the image shows, m.
+            shows_clear: Says for points (n, 3) whether the image shows that nothing is there.
+        """
+        odds, heights = self._near(eye[:2], self._overhangs, self._heights)
+        points = points[np.linalg.norm(points[:, :2] - eye[:2], axis=1) < min(self._range, SURE_RANGE)]
+        if not len(points) and not odds.values.any():
+            return
+        rows, columns = np.nonzero(odds.values)
+        known = np.column_stack([odds.origin + CELL * np.column_stack([columns, rows]), heights.values[rows, columns]])
+        odds.values[rows, columns] -= OVERHANG_MISS * shows_clear(known)
+        ranges = np.linalg.norm(points[:, :2] - eye[:2], axis=1)
+        hits, tops = np.zeros((2, *odds.values.shape), np.float32)
+        cells = odds.index(points[:, :2])
+        hits[cells], tops[cells] = OVERHANG_HIT / (1 + (ranges / HALF_WEIGHT_RANGE) ** 2), points[:, 2]
+        hits, tops = (cv2.dilate(each, _CROSS) for each in (hits, tops))
+        np.copyto(heights.values, tops, where=hits > 0)
+        np.clip(odds.values + hits, 0, HIGHEST, out=odds.values)
+        self._judge(eye[:2])
+
+    def clear(self, centre: Array, radius: float) -> None:
+        """Frees a disc that holds only what is known to move, m."""
+        self._odds.disc(centre, radius, 2 * FREE_BELOW)
 
     def obstacles(self, centre: Point, radius: float) -> Array:
-        """The middles (n, 2) of the blocked cells within `radius` of `centre`, all in the world, m."""
+        """The middles (n, 2) of the blocked and doubtful cells within `radius` of `centre`, all in the world, m."""
         near = self.states.part(np.subtract(centre, radius), np.add(centre, radius))
-        points = near.origin + near.cell * np.argwhere(near.values == BLOCKED)[:, ::-1]
+        points = near.origin + near.cell * np.argwhere(near.values >= DOUBTFUL)[:, ::-1]
         return points[np.linalg.norm(points - centre, axis=1) <= radius]
 
     def is_free(self, points: ArrayLike) -> Array:
         """For points (..., 2) in the world, whether floor has been seen there: (...,)."""
         return self.states.at(np.asarray(points, float)) == FREE
 
-    def forget_obstacles(self, before: float) -> None:
-        """Makes the blocked cells unknown that were last seen before this time, s."""
-        self.states.values[(self.states.values == BLOCKED) & (self.seen.values < before)] = UNKNOWN
+    def doubt(self, centre: Array | Point, radius: float) -> None:
+        """Makes the blocked cells in a disc doubtful, so that one view decides them again, m."""
+        low, high = np.subtract(centre, radius), np.add(centre, radius)
+        states, *layers = (grid.part(low, high) for grid in (self.states, self._odds, self._overhangs))
+        disc = Grid(np.zeros_like(states.values), states.origin)
+        disc.disc(centre, radius, 1)
+        doubted = (disc.values > 0) & (states.values == BLOCKED)
+        states.values[doubted] = DOUBTFUL
+        for layer in layers:
+            np.minimum(layer.values, 2 * DOUBTFUL_ABOVE, out=layer.values, where=doubted)
 
     def known_area(self, goal: Point, stride: int) -> Grid:
         """The part of `states` that holds all known cells and, if it is within the grid, the goal.
@@ -98,6 +169,15 @@ class OccupancyGrid:
         x, y, width, height = cv2.boundingRect(self.states.values)
         return np.asarray(self.states.origin + CELL * np.array([(x, y), (x + width, y + height)]))
 
+    def _near(self, eye: Array, *grids: Grid) -> list[Grid]:
+        return [grid.part(eye - self._range, eye + self._range) for grid in grids]
+
+    def _judge(self, eye: Array) -> None:
+        states, odds, overhangs = (grid.values for grid in self._near(eye, self.states, self._odds, self._overhangs))
+        np.less(odds, FREE_BELOW, out=states.view(bool))
+        highest = np.maximum(odds, overhangs)
+        states[highest > DOUBTFUL_ABOVE], states[highest > BLOCKED_ABOVE] = DOUBTFUL, BLOCKED
+
     def _follow(self, place: Array) -> None:
         """Shifts the grid no more than it must to hold what is in range: centred, it would lose a room's far wall."""
         max_offset = self._half - self._range - SLACK
@@ -105,6 +185,15 @@ class OccupancyGrid:
         if np.abs(offset).max() > SLACK:
             shift = np.rint(offset / CELL)
             self.states, self.seen = _moved(self.states, shift, UNKNOWN), _moved(self.seen, shift, -np.inf)
+            layers = self._odds, self._overhangs, self._heights
+            self._odds, self._overhangs, self._heights = (_moved(layer, shift, 0) for layer in layers)
+
+
+def _sureness(floor_odds: Array, feet: Array) -> Array:
+    """From 0 to 1: how surely something stands on each of the pixels (n, 2), by the lowest odds just above it."""
+    columns, rows = np.rint(feet).astype(int).T
+    rows = (rows - np.arange(0, len(floor_odds) // 20, 2)[:, None]).clip(0, len(floor_odds) - 1)
+    return (-floor_odds[rows, columns.clip(0, floor_odds.shape[1] - 1)].min(axis=0) / SURE_FLOOR).clip(0, 1) ** 2
 
 
 def _moved(grid: Grid, shift: Array, blank: float) -> Grid:

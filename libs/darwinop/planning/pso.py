@@ -13,8 +13,8 @@ from darwinop.core.records import setting
 class SwarmSettings:
     """The size and the dynamics of a particle swarm."""
 
-    particles: int = setting(64, "Size of the swarm", ge=2, le=10000)
-    epochs: int = setting(8, "Moves of the swarm in one decision", ge=1, le=10000)
+    particles: int = setting(80, "Size of the swarm", ge=2, le=10000)
+    epochs: int = setting(5, "Moves of the swarm in one decision", ge=1, le=10000)
     inertia: float = setting(0.5, "Share of its speed that a particle keeps", ge=0, le=4)
     confidence: float = setting(1.494, "Pull towards a particle's own best place, and the swarm's", ge=0, le=4)
 

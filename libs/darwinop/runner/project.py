@@ -39,6 +39,7 @@ from darwinop.world.random_layouts import generator_options, random_layout
 from darwinop.world.report.result import label_for
 from darwinop.world.robot_node import drawn_build
 from darwinop.world.robot_proto import DRAWN_NAME, STOCK_TWIN, robot_proto_text
+from darwinop.world.surfaces import gather_pictures
 from darwinop.world.writer import world_text
 
 
@@ -107,7 +108,8 @@ def build_project(request: RunRequest) -> Project:
                 raise InputError("the stock robot has no fields for a servo's damping; under `real` use --robot twin")
             files[f"protos/{DRAWN_NAME}.proto"] = robot_proto_text(drawn_build(robot, draw_robot(seed))).encode()
         text = world_text(scene, seed=seed, model=robot, sensors=sensors)
-        files["layout.yaml"] = layout_text(scene).encode()
+        scene, pictures = gather_pictures(scene)
+        files |= pictures | {"layout.yaml": layout_text(scene).encode()}
     if robot == "twin":
         files[f"protos/{STOCK_TWIN.name}.proto"] = robot_proto_text(STOCK_TWIN).encode()
     if request.behaviour:

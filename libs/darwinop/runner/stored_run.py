@@ -11,6 +11,7 @@ from darwinop.core.user_code import SOURCE_NOTE
 from darwinop.runner.request import RunRequest
 from darwinop.runner.shipped import scene_names
 from darwinop.world.report.result import MANIFEST, read_json, run_label
+from darwinop.world.surfaces import ORIGINALS
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class StoredRun:
     def other_files(self) -> dict[str, bytes]:
         """Those of its project that the world does not refer to, by their paths in the folder."""
         paths = [self.folder / "colours.yaml", self.folder / "layout.yaml"]
-        paths += self.folder.glob(f"controllers/**/{SOURCE_NOTE}")
+        paths += [*self.folder.glob(f"controllers/**/{SOURCE_NOTE}"), *self.folder.glob(f"{ORIGINALS}/*")]
         return {path.relative_to(self.folder).as_posix(): path.read_bytes() for path in paths if path.is_file()}
 
 

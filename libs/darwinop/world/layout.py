@@ -19,6 +19,7 @@ from darwinop.core.registry import TaskSpec, builtin_tasks, find_task, is_task, 
 from darwinop.model.imperfections import Conditions
 from darwinop.world.layout_warnings import warn_of_slips
 from darwinop.world.parts import Floor, Head, Mat, Mover, Obstacle, Push, Start
+from darwinop.world.surfaces import with_found_pictures
 
 MAX_THINGS = 1000
 DEFAULT_TIME_LIMIT = 300  # s
@@ -103,7 +104,7 @@ def read_layout(path: Path | str) -> Any:
     document.data = keys | {"task": task.name}
     layout = record_from(document, type(layout), layout)
     warn_of_slips(document, layout)
-    return layout
+    return with_found_pictures(document, layout)
 
 
 def layout_text(layout: Layout) -> str:

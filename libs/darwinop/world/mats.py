@@ -8,6 +8,7 @@ import numpy as np
 from darwinop.core.geometry import Array
 from darwinop.world.parts import Mat
 from darwinop.world.props import MAT_THICKNESS
+from darwinop.world.surfaces import flat_fields
 from darwinop.world.vrml import Node
 
 PAINT = 0.0003  # m; the least height, so that a mat shows above the floor
@@ -22,7 +23,7 @@ def mat_nodes(mats: Sequence[Mat]) -> list[Node]:
         under = sum(math.dist(mat.position, other.position) < mat.reach + other.reach for other in mats[:index])
         top = max(mat.height, PAINT) + LAYER * min(under, MOST_LAYERS)
         place = {"translation": (*mat.position, top - MAT_THICKNESS / 2), "rotation": (0, 0, 1, mat.frame.yaw)}
-        look = {"colour": mat.colour, "texture": [f"../protos/textures/{mat.pattern}.png"], "repeats": mat.size}
+        look = flat_fields(mat, mat.size)
         nodes.append(Node("Mat", **place, name="mat", size=(*mat.size, MAT_THICKNESS), **look))
     return nodes
 

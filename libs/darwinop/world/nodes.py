@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from darwinop.core.geometry import Array, Point, Pose, Vector
 from darwinop.world import outlines
-from darwinop.world.parts import Mover, Obstacle
+from darwinop.world.parts import MOVER_HEIGHT, MOVER_RADIUS, Mover, Obstacle
+from darwinop.world.surfaces import Painted, solid_fields
 from darwinop.world.vrml import Node, appearance
 
 TAPE_HEIGHT = 0.001
@@ -32,7 +33,20 @@ def obstacle(part: Obstacle) -> Node:
     node = _standing(part)
     x, y, z = node.fields["translation"]
     node.fields["translation"] = x, y, z + part.elevation
-    return node
+    return node if part.shape == "polygon" else painted(node, part)
+
+
+def painted(node: Node, part: Painted) -> Node:
+    """A box's, a cylinder's or a dome's node with that surface.
+
+    Webots lays a texture once over each face, so a box shows the true scale only on its largest.
+    """
+    if "size" in node.fields:
+        length, width, height = node.fields["size"]
+        extent = (length, width) if height < min(length, width) else (max(length, width), height)
+    else:
+        extent = math.tau * node.fields["radius"], node.fields.get("height", math.pi * node.fields["radius"])
+    return Node(node.kind, **node.fields | solid_fields(part, extent))
 
 
 def _standing(part: Obstacle) -> Node:
@@ -44,12 +58,15 @@ def _standing(part: Obstacle) -> Node:
     if part.shape == "dome":
         return Node("DomeObstacle", translation=(*part.position, 0), name=name, colour=part.colour, radius=part.radius)
     corners = outlines.anticlockwise(np.array(part.points, float))
+    look = solid_fields(part, (2 * part.reach,) * 2)
+    scale = Node("TextureTransform", scale=look.get("repeats"))
+    maps = {"baseColorMap": look["texture"], "textureTransform": scale} if "texture" in look else {}
     return Node(
         "Solid",
         translation=(*part.position, 0),
         rotation=(0, 0, 1, yaw),
         name=name,
-        children=[Node("Shape", appearance=appearance(part.colour), geometry=_prism(corners, part.height))],
+        children=[Node("Shape", appearance=appearance(part.colour, **maps), geometry=_prism(corners, part.height))],
         boundingObject=_shell(corners, part.height),
     )
 
@@ -76,14 +93,20 @@ def _shell(corners: Array, height: float) -> Node:
 
 def mover(part: Mover) -> Node:
     """The node of an entry of a layout's `movers`."""
+    size = (
+        {}
+        if (part.radius, part.height) == (MOVER_RADIUS, MOVER_HEIGHT)
+        else {"radius": part.radius, "height": part.height}
+    )
     return Node(
-        "Mover",
-        translation=(*part.position, 0),
+        "RoundMover" if size else "Mover",
+        translation=(*part.position, part.height / 2 if size else 0),
         rotation=(0, 0, 1, math.atan2(part.velocity[1], part.velocity[0])),
         name="mover",
         colour=part.colour,
         velocity=part.velocity,
         reverseEvery=part.reverse_every,
+        **size,
     )
 
 

@@ -11,13 +11,14 @@ from darwinop.core.geometry import Array, Point, Pose, Vector
 from darwinop.core.records import setting
 from darwinop.world import outlines
 
-Pattern = Literal["plain", "planks", "tiles", "carpet"]
+Pattern = Literal["plain", "planks", "tiles", "carpet", "parquet", "chequer", "stone", "wood", "fabric", "stripes"]
 Head = Literal["wide", "real", "rgbd"]
 STONE, TURF = (0.55, 0.55, 0.53), (0.15, 0.5, 0.2)
 """Floor colours."""
 REACH = 10_000.0
 """The largest coordinate or size, in metres."""
 MAX_CORNERS = 64
+MOVER_RADIUS, MOVER_HEIGHT = 0.037, 0.05  # m; an e-puck's
 SIZE_KEYS = {"box": ("size",), "cylinder": ("radius", "height"), "dome": ("radius",), "polygon": ("points", "height")}
 """The keys that set the size of an obstacle of each shape."""
 LARGE_OBSTACLE = 10.0  # m; a size from here on was probably meant in centimetres
@@ -43,6 +44,16 @@ def heading_key() -> float:
     return setting(0.0, "degrees anticlockwise from +x", ge=-720, le=720)
 
 
+def texture_key() -> str | None:
+    """A layout key that holds a picture's path."""
+    return setting(None, "a picture in place of the pattern, relative to the layout")
+
+
+def texture_size_key() -> float:
+    """A layout key that holds the scale of a pattern or a picture."""
+    return size_key(1.0, "what the width of the pattern or the picture covers, m")
+
+
 def point_text(point: Point | Array) -> str:
     """A point as a layout holds it, for messages."""
     return f"[{point[0]:g}, {point[1]:g}]"
@@ -63,6 +74,8 @@ class Floor:
     colour: Vector = colour_key((0.62, 0.47, 0.33))
     pattern: Pattern = setting("planks", "its texture")
     friction: float = setting(1.0, "Coulomb coefficient under the robot", ge=0, le=10)
+    texture: str | None = texture_key()
+    texture_size: float = texture_size_key()
 
 
 @dataclass(frozen=True)
@@ -75,6 +88,8 @@ class Mat:
     height: float = setting(0.006, "m", ge=0, le=0.03)
     colour: Vector = colour_key((0.5, 0.2, 0.2))
     pattern: Pattern = setting("plain", "its texture")
+    texture: str | None = texture_key()
+    texture_size: float = texture_size_key()
 
     @property
     def frame(self) -> Pose:
@@ -111,6 +126,9 @@ class Obstacle:
     colour: Vector = colour_key((0.2, 0.3, 0.7))
     name: str = setting("", "what the referee calls it")
     elevation: float = setting(0.0, "the height of its underside, m", ge=0, le=REACH, plausible=LARGE_OBSTACLE)
+    pattern: Pattern = setting("plain", "its texture")
+    texture: str | None = texture_key()
+    texture_size: float = texture_size_key()
 
     def __post_init__(self) -> None:
         if self.shape == "polygon":
@@ -118,6 +136,13 @@ class Obstacle:
                 raise ValueError(f"points: a polygon needs 3 to {MAX_CORNERS} corners, found {len(self.points)}")
             if not outlines.is_simple(np.array(self.points, float)):
                 raise ValueError("points: the outline crosses or touches itself; list each corner once, in order")
+
+    @property
+    def reach(self) -> float:
+        """From its position to the furthest point of its footprint, m."""
+        if self.shape == "polygon":
+            return max(math.hypot(*point) for point in self.points)
+        return math.hypot(*self.size[:2]) / 2 if self.shape == "box" else self.radius
 
     def distance_to(self, points: ArrayLike) -> Array:
         """From each of the floor points (..., 2) to its footprint; 0 inside it."""
@@ -131,12 +156,14 @@ class Obstacle:
 
 @dataclass(frozen=True)
 class Mover:
-    """A small round robot that goes to and fro on a straight line, and never gives way."""
+    """A round thing that goes to and fro on a straight line, and never gives way."""
 
     position: Point = place_key((0.6, 1.1))
     velocity: Point = setting((-0.06, 0.0), "m/s", ge=-5, le=5)
     reverse_every: float = setting(25.0, "s; 0 for never", ge=0, le=1e6)
     colour: Vector = colour_key((0.1, 0.55, 0.3))
+    radius: float = size_key(MOVER_RADIUS, plausible=2)
+    height: float = size_key(MOVER_HEIGHT, plausible=3)
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import math
 from typing import Any
 
 from darwinop.core.registry import default_task
+from darwinop.world.parts import MOVER_HEIGHT, MOVER_RADIUS
 from darwinop.world.vrml import Is, Node, appearance, proto_text
 
-MOVER_RADIUS, MOVER_HEIGHT = 0.037, 0.05
 KEEPER_DEPTH, KEEPER_WIDTH, KEEPER_HEIGHT = 0.1, 0.24, 0.36  # m; the last is to the shoulders
 MARKER_SIDE = 0.1  # m
 MAT_THICKNESS = 0.06  # m, most of which is below the floor
@@ -25,6 +25,16 @@ _KEEPER_FIELDS: list[_Field] = [
     ("SFBool", "uneven", False, "it turns, rests and slows down at random"),
     ("SFBool", "reacts", False, "it covers the ball's line, in place of patrolling"),
 ]
+_MEAN_COLOUR: _Field = ("MFColor", "meanColour", [], "what the report draws in place of the colour, if anything")
+_SURFACE_FIELDS: list[_Field] = [
+    ("SFNode", "texture", None, "an ImageTexture, which the colour tints"),
+    ("SFVec2f", "repeats", (1, 1), "of the texture on each face"),
+    _MEAN_COLOUR,
+]
+_MOVER_FIELDS: list[_Field] = [
+    ("SFVec2f", "velocity", (0.06, 0), "along the world's x and y, m/s"),
+    ("SFFloat", "reverseEvery", 25, "s; 0 for never"),
+]
 
 
 def prop_texts() -> dict[str, str]:
@@ -40,22 +50,22 @@ def prop_texts() -> dict[str, str]:
         "BoxObstacle": _solid(
             "BoxObstacle",
             "A box that stands still. Its origin is its centre.",
-            [("SFVec3f", "size", (0.3, 0.3, 0.3), "m")],
-            children=[_shape(box)],
+            [("SFVec3f", "size", (0.3, 0.3, 0.3), "m"), *_SURFACE_FIELDS],
+            children=[_surfaced(box)],
             boundingObject=box,
         ),
         "CylinderObstacle": _solid(
             "CylinderObstacle",
             "An upright cylinder that stands still. Its origin is its centre.",
-            [radius, ("SFFloat", "height", 0.3, "m")],
-            children=[_shape(cylinder)],
+            [radius, ("SFFloat", "height", 0.3, "m"), *_SURFACE_FIELDS],
+            children=[_surfaced(cylinder)],
             boundingObject=cylinder,
         ),
         "DomeObstacle": _solid(
             "DomeObstacle",
             "A sphere that stands still; at height 0 half of it shows.",
-            [radius],
-            children=[_shape(sphere)],
+            [radius, *_SURFACE_FIELDS],
+            children=[_surfaced(sphere)],
             boundingObject=sphere,
         ),
         BALL: _solid(
@@ -93,6 +103,13 @@ def prop_texts() -> dict[str, str]:
             children=[_shape(tape, castShadows=False)],
         ),
         "Mover": _mover(),
+        "RoundMover": _solid(
+            "RoundMover",
+            "An upright cylinder of any size, which the referee moves as it does a Mover. Its origin is its centre.",
+            [radius, ("SFFloat", "height", 0.09, "m"), *_MOVER_FIELDS],
+            children=[_shape(cylinder)],
+            boundingObject=cylinder,
+        ),
         "Keeper": _keeper(),
         "BlockKeeper": _block_keeper(),
         "Marker": _marker(),
@@ -134,12 +151,14 @@ def _picture() -> Node:
     return Node("ImageTexture", url=Is("texture"))
 
 
-def _textured() -> Node:
+def _textured(picture: Node | Is) -> Node:
     return appearance(
-        Is("colour"),
-        baseColorMap=_picture(),
-        textureTransform=Node("TextureTransform", scale=Is("repeats")),
+        Is("colour"), baseColorMap=picture, textureTransform=Node("TextureTransform", scale=Is("repeats"))
     )
+
+
+def _surfaced(geometry: Node) -> Node:
+    return Node("Shape", appearance=_textured(Is("texture")), geometry=geometry)
 
 
 def _mat() -> str:
@@ -148,9 +167,10 @@ def _mat() -> str:
         ("SFVec3f", "size", (1, 0.6, MAT_THICKNESS), "m"),
         ("MFString", "texture", ["textures/plain.png"], "a grey picture, which the colour tints"),
         ("SFVec2f", "repeats", (1, 0.6), "of the texture; equal to the size for its true scale"),
+        _MEAN_COLOUR,
     ]
     summary = "A part of the floor: a box that is sunk into it, so that only its top shows. Its origin is its centre."
-    shape = Node("Shape", appearance=_textured(), geometry=box, castShadows=False)
+    shape = Node("Shape", appearance=_textured(_picture()), geometry=box, castShadows=False)
     return _solid("Mat", summary, fields, children=[shape], contactMaterial="floor", boundingObject=box)
 
 
@@ -160,8 +180,9 @@ def _floor() -> str:
         ("SFVec2f", "size", (4, 4), "of what is drawn, m; it carries the robot beyond that too"),
         ("MFString", "texture", ["textures/plain.png"], "a grey picture, which the colour tints"),
         ("SFVec2f", "repeats", (4, 4), "of the texture; equal to the size for its true scale"),
+        _MEAN_COLOUR,
     ]
-    shape = Node("Shape", appearance=_textured(), geometry=plane, castShadows=False)
+    shape = Node("Shape", appearance=_textured(_picture()), geometry=plane, castShadows=False)
     return _solid(FLOOR, "A level floor.", fields, children=[shape], contactMaterial="floor", boundingObject=plane)
 
 
@@ -178,13 +199,9 @@ def _mover() -> str:
         *(_at((0, y, 0.02), wheel, rotation=(1, 0, 0, math.pi / 2)) for y in (-0.029, 0.029)),
         *(_at((x, 0, 0.024), _shape(Node("Box", size=(0.006, 0.014, 0.012)), _DARK)) for x in (-0.033, 0.033)),
     ]
-    fields: list[_Field] = [
-        ("SFVec2f", "velocity", (0.06, 0), "along the world's x and y, m/s"),
-        ("SFFloat", "reverseEvery", 25, "s; 0 for never"),
-    ]
     summary = "A small wheeled robot, the size of an e-puck. The referee moves it, and it never gives way."
     bounds = _at((0, 0, MOVER_HEIGHT / 2), disc(MOVER_RADIUS, MOVER_HEIGHT))
-    return _solid("Mover", summary, fields, children=parts, boundingObject=bounds)
+    return _solid("Mover", summary, _MOVER_FIELDS, children=parts, boundingObject=bounds)
 
 
 def _keeper() -> str:

@@ -3,13 +3,14 @@
 import colorsys
 import math
 from random import Random
-from typing import get_args
 
 import cv2
 import numpy as np
 
 from darwinop.core.geometry import Point, Vector
 from darwinop.world.parts import Floor, Pattern
+
+FLOOR_PATTERNS: tuple[Pattern, ...] = ("plain", "planks", "tiles", "carpet")
 
 
 def between(random: Random, low: float, high: float) -> float:
@@ -38,8 +39,8 @@ def colour_against(random: Random, background: Vector) -> Vector:
 
 
 def random_floor(random: Random) -> Floor:
-    """Any pattern, in the colour of wood, of stone, or of a dyed carpet."""
+    """One of FLOOR_PATTERNS, in the colour of wood, of stone, or of a dyed carpet."""
     wood = shade(random, (20, 42), (0.3, 0.65), (0.4, 0.85))
     stone = shade(random, (0, 360), (0, 0.12), (0.25, 0.9))
     dyed = shade(random, (0, 360), (0.2, 0.7), (0.3, 0.8))
-    return Floor(colour=random.choice([wood, stone, dyed]), pattern=random.choice(get_args(Pattern)))
+    return Floor(colour=random.choice([wood, stone, dyed]), pattern=random.choice(FLOOR_PATTERNS))

@@ -49,6 +49,43 @@ def _carpet(random: np.random.RandomState) -> Array:
     return 0.9 + 0.04 * _noise(random, 1.1, 1.1) + 0.014 * _noise(random, 14, 14)
 
 
+def _wood(random: np.random.RandomState) -> Array:
+    """Veneer, with its grain along x."""
+    return 0.92 + 0.03 * np.sin(5 * _noise(random, 80, 12)) + 0.02 * _noise(random, 20, 1)
+
+
+def _parquet(random: np.random.RandomState) -> Array:
+    """Squares of 25 cm, each of four strips, laid alternately along x and along y."""
+    side = SIDE // 4
+    tones = np.kron(random.uniform(-0.07, 0.05, (16, 4)), np.ones((side // 4, side)))
+    strips = (_wood(random) + tones) * np.where(np.arange(SIDE)[:, None] % (side // 4) < 1, 0.78, 1)
+    return np.where((np.indices((SIDE, SIDE)) // side).sum(axis=0) % 2, strips, strips.T)
+
+
+def _chequer(random: np.random.RandomState) -> Array:
+    """Light and dark 25 cm squares."""
+    return np.where((np.indices((SIDE, SIDE)) // (SIDE // 4)).sum(axis=0) % 2, 0.55, 0.97) + 0.008 * _noise(
+        random, 6, 6
+    )
+
+
+def _stone(random: np.random.RandomState) -> Array:
+    """Clouds and thin veins, with no joints."""
+    veins = np.exp(-((8 * _noise(random, 30, 18)) ** 2))
+    return 0.92 + 0.025 * _noise(random, 25, 25) + 0.012 * _noise(random, 4, 4) - 0.09 * veins
+
+
+def _fabric(random: np.random.RandomState) -> Array:
+    """A coarse weave."""
+    return 0.92 + 0.02 * (_noise(random, 1.2, 30) + _noise(random, 30, 1.2))
+
+
+def _stripes(random: np.random.RandomState) -> Array:
+    """Bands of 3 to 12 cm, as on a rug."""
+    bands = np.repeat((1.0, 0.6, 1.0, 0.78, 0.45, 0.78), (64, 16, 32, 48, 48, 48))
+    return np.tile(bands, (SIDE, 2)) * (0.97 + 0.012 * _noise(random, 2, 8))
+
+
 def _football(_: np.random.RandomState) -> Array:
     """For a sphere, by longitude and latitude: a dark pentagon at each corner of an icosahedron."""
     golden = (1 + 5**0.5) / 2
@@ -66,5 +103,11 @@ PATTERNS: dict[str, Callable[[np.random.RandomState], Array]] = {
     "planks": _planks,
     "tiles": _tiles,
     "carpet": _carpet,
+    "parquet": _parquet,
+    "chequer": _chequer,
+    "stone": _stone,
+    "wood": _wood,
+    "fabric": _fabric,
+    "stripes": _stripes,
     "football": _football,
 }

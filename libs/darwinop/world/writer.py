@@ -17,6 +17,7 @@ from darwinop.world.mats import draped, height_at, mat_nodes
 from darwinop.world.props import BALL, BALL_DECELERATION, BALL_RADIUS, FLOOR
 from darwinop.world.robot_node import ROBOT_MATERIAL, ROBOT_PROTO, robot_node
 from darwinop.world.stage import Viewpoint, stage_of
+from darwinop.world.surfaces import flat_fields
 from darwinop.world.vrml import Node
 
 STEP_MS = 8
@@ -44,15 +45,7 @@ def world_text(
     centre, size = layout.floor_extent
     stage, drawn = stage_of(layout), draw_robot(seed) if layout.conditions == "real" else None
     fitted = {*sensors, *(() if drawn else find_task(layout.task).sensors)}
-    floor = Node(
-        FLOOR,
-        translation=(*centre, 0),
-        name="floor",
-        colour=layout.floor.colour,
-        size=size,
-        texture=[f"../protos/textures/{layout.floor.pattern}.png"],
-        repeats=size,
-    )
+    floor = Node(FLOOR, translation=(*centre, 0), name="floor", size=size, **flat_fields(layout.floor, size))
     props = [
         floor,
         *mat_nodes(layout.mats),

@@ -1,6 +1,7 @@
 """darwinop detect: look for a thing in photographs, folders of frames and videos."""
 
 import json
+import os
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -14,6 +15,8 @@ from darwinop.core.errors import InputError
 
 if TYPE_CHECKING:
     from darwinop.core.geometry import Array
+
+LONGEST_STEM = 200  # bytes; most file systems allow a name 255
 
 
 def register(app: typer.Typer) -> None:
@@ -31,6 +34,10 @@ def detect(
     out: Annotated[Path | None, typer.Option(help="A folder for pictures with the findings drawn in.")] = None,
     profile: Annotated[str, typer.Option(help="tuned, or paper for the methods as published.")] = "tuned",
     config: Config = None,
+    method: Annotated[
+        str | None, typer.Option(metavar="network|learned", help="The floor finder; learned downloads a model.")
+    ] = None,
+    masks: Annotated[Path | None, typer.Option(help="A folder for the floor's masks, in which 255 is floor.")] = None,
 ) -> None:
     """Find a ball, a goal, a line, the floor, a marker or blobs of a colour in your own pictures."""
     from darwinop.behaviour.settings import resolve_settings
@@ -38,10 +45,14 @@ def detect(
     from darwinop.core.files.pictures import silence_decoders, write_picture
     from darwinop.perception.colours import THINGS, Colours, load_colours, misspelling
     from darwinop.perception.survey import MARKER, survey
+    from darwinop.runner.request import choice
 
     silence_decoders()
-    vision = resolve_settings(profile, config).vision
     thing, calibrated = thing_name(thing), load_colours(colours) if colours else Colours()
+    if (method or masks) and thing != "floor":
+        raise InputError(f"{'--method' if method else '--masks'} is for `detect floor`")
+    finder = {"method": choice("--method", method, ("network", "learned"))} if method else {}
+    vision = resolve_settings(profile, config, {"vision": {"floor_finder": finder}}).vision
     samples = calibrated.of(thing)
     if not samples and thing not in (*THINGS, MARKER):
         raise InputError(
@@ -50,7 +61,7 @@ def detect(
         )
     if colours and not samples and thing != MARKER:
         _warn(f"{colours} holds no {thing} sample, so none is used")
-    folder = claim_folder(out) if out else None
+    folder, mask_folder = (claim_folder(path) if path else None for path in (out, masks))
     faults: list[InputError] = []
     names: set[str] = set()
 
@@ -64,8 +75,11 @@ def detect(
         print(
             json.dumps(place | finding.facts) if as_json else _sentence(thing, path, frame, finding.facts), flush=True
         )
+        name = _unique_stem(path, frame, names)
         if folder:
-            write_picture(folder / _overlay_name(path, frame, thing, names), finding.overlay())
+            write_picture(folder / f"{name}.{thing}.{'png' if frame is None else 'jpg'}", finding.overlay())
+        if mask_folder:
+            write_picture(mask_folder / f"{name}.png", finding.floor_mask(picture.shape[1], picture.shape[0]))
     if faults:
         raise typer.Exit(InputError.exit_status)
 
@@ -85,15 +99,15 @@ def _pictures(paths: list[Path], skip: Callable[[InputError], None]) -> Iterator
             skip(fault)
 
 
-def _overlay_name(path: Path, frame: int | None, thing: str, taken: set[str]) -> str:
-    """Pictures of one name from two folders each get their own overlay."""
-    stem = path.stem[:50] if frame is None else f"{path.stem[:50]}-{frame:06}"
+def _unique_stem(path: Path, frame: int | None, taken: set[str]) -> str:
+    """Pictures of one name from two folders each get their own files."""
+    stem = os.fsencode(path.stem)[:LONGEST_STEM].decode(errors="ignore") + ("" if frame is None else f"-{frame:06}")
     name, copy = stem, 1
     while name.casefold() in taken:
         copy += 1
         name = f"{stem}-{copy}"
     taken.add(name.casefold())
-    return f"{name}.{thing}.{'png' if frame is None else 'jpg'}"
+    return name
 
 
 def _sentence(thing: str, path: Path, frame: int | None, facts: dict[str, Any]) -> str:

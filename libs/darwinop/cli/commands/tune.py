@@ -22,6 +22,7 @@ def register(app: typer.Typer) -> None:
     """Adds the command."""
     group = typer.Typer(help="Search for better settings.", no_args_is_help=True)
     group.command("gait")(gait)
+    group.command("floor")(floor)
     app.add_typer(group, name="tune")
 
 
@@ -65,6 +66,37 @@ def gait(
             kept = keep.replace(",", " ").split()
             _search(start, pool, out, generations or GENERATIONS, (population, spread, seed), kept, conditions)
     print(f"Wrote {out}. Try it with: darwinop run free --conditions {conditions} --config {out}")
+
+
+def floor(
+    out: Annotated[Path, Option(help="The .onnx file to write, again and again as it improves.")],
+    sets: Annotated[int, Option(min=1, help="Sets of 1000 drawn pictures; each takes 175 MB beside --out.")] = 50,
+    steps: Annotated[int, Option(min=1, help="Steps of training.")] = 30_000,
+    seed: Annotated[int, Option(min=0, max=1_000_000)] = 0,
+    jobs: Annotated[int | None, Option(min=1, help="Processes; by default one a core.")] = None,
+) -> None:
+    """Train the floor finder's network on drawn scenes. It needs the extra `train`."""
+    from importlib.util import find_spec
+
+    from darwinop.runner.pool import Pool
+    from darwinop.runner.processes import interruptible
+
+    if not (find_spec("torch") and find_spec("onnx")):
+        raise InputError("training the floor finder needs PyTorch: pip install 'darwinop[train]'")
+    from darwinop.runner.tuning.floor.training import gather_examples, train
+
+    folder = out.with_name(out.name + ".training")
+    if out.exists() and not folder.is_dir():
+        raise InputError(f"{out}: exists, and no training of it was begun here; choose another --out")
+    print(f"The same command resumes from {folder}.", flush=True)
+    with interruptible():
+        with Pool(jobs) as pool:
+            for count in gather_examples(folder, sets, seed, pool.map_unordered):
+                print(f"set {count} of {sets}", flush=True)
+        for step, losses in train(folder, out, steps, seed, jobs):
+            parts = ", ".join(f"{name} {loss:.4f}" for name, loss in losses.items())
+            print(f"step {step} of {steps}: {parts}", flush=True)
+    print(f"Wrote {out}. The setting vision.floor_finder.weights takes its path.")
 
 
 def _train(start: "Settings", pool: "Pool", out: Path, rounds: int, fleets: int, seed: int) -> None:

@@ -1,7 +1,6 @@
 """Walks to the goals, around what the camera sees."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
@@ -13,15 +12,14 @@ from darwinop.core.errors import InputError, TaskFailed
 from darwinop.core.geometry import Array
 from darwinop.core.references import load_subclass
 from darwinop.model.darwin_op import PERIOD
-from darwinop.tasks.navigation.gaze import GazeController, path_ahead
+from darwinop.tasks.navigation.gaze import GazeController, highest_pitch, path_ahead
 from darwinop.tasks.navigation.goal_monitor import GoalMonitor
-from darwinop.tasks.navigation.ground import PATCH, GroundFinder, GroundImage, PosedImage, colour_before_feet
+from darwinop.tasks.navigation.ground import DARKEST, PATCH, GroundFinder, PosedImage, colour_before_feet
 from darwinop.tasks.navigation.image_space_planner import ImageSpacePlanner
 from darwinop.tasks.navigation.local_planner import LocalPlanner
 from darwinop.tasks.navigation.overlay import camera_overlay, map_overlay
 from darwinop.tasks.navigation.perception import NavigationPerception
 from darwinop.tasks.navigation.planner import LocalPlan, NavigationPlanner, NavigationState
-from darwinop.tasks.navigation.self_mask import self_mask
 from darwinop.tasks.navigation.settings import NavigationSettings
 from darwinop.tasks.navigation.stages import confirmation, stages
 
@@ -47,27 +45,26 @@ def navigate(body: Body) -> None:
     body.stop()
 
 
-def _learn_floor(body: Body, pitch: float) -> tuple[View, Callable[[View], GroundImage]]:
-    """Stands and looks down by `pitch`. Gives the first view, and the function that finds the floor in a view."""
+def _first_view(body: Body, pitch: float) -> View:
+    """Stands and looks down by `pitch`."""
     settings: NavigationSettings = body.settings.navigation
     body.look(0.0, pitch)
     body.wait(max(HEAD_TIME, 0 if body.localised else settings.still_time - body.settings.body.rest_time))
     first = body.view()
     if settings.depth and first.depth is None:
         raise TaskFailed("navigation.depth is set, but the robot has no depth camera")
-    colours = body.colours.floor or [colour_before_feet(first.image, first.camera_in_world, first.pose)]
-    finder = GroundFinder(colours, settings.ground)
-
-    def segment(view: View) -> GroundImage:
-        return finder.segment(view.time, view.image, view.camera_in_world, view.depth if settings.depth else None)
-
-    return first, segment
+    if np.median(first.image[::8, ::8].max(axis=2)) < DARKEST:
+        raise TaskFailed("the camera sees nothing: it is covered, or the room is dark")
+    return first
 
 
 def _walk_by_image(body: Body) -> None:
     """Takes two images towards the end of each single support, and decides the next step in the double support."""
-    planner, paper = ImageSpacePlanner(body.settings.navigation), body.settings.navigation.pixels
-    _, segment = _learn_floor(body, math.radians(paper.pitch_deg))
+    settings: NavigationSettings = body.settings.navigation
+    planner, paper = ImageSpacePlanner(settings), settings.pixels
+    first = _first_view(body, math.radians(paper.pitch_deg))
+    colours = body.colours.floor or [colour_before_feet(first.image, first.camera_in_world, first.pose)]
+    finder = GroundFinder(colours, settings.ground)
     monitor, busiest = GoalMonitor(body), -1
     while not monitor.finished():
         body.wait_for_landing(before=paper.frame_gap)
@@ -75,7 +72,9 @@ def _walk_by_image(body: Body) -> None:
         body.wait(paper.frame_gap - PERIOD)
         second = body.view()
         with body.journal.deciding():
-            previous, current = PosedImage(first.time, first.image, first.camera_in_world), segment(second)
+            previous = PosedImage(first.time, first.image, first.camera_in_world)
+            depth = second.depth if settings.depth else None
+            current = finder.segment(second.time, second.image, second.camera_in_world, depth)
             choice = planner.decide(previous, current, second.pose, monitor.goal)
         if monitor.arrived:
             body.journal.event("waiting: for a goal")
@@ -97,14 +96,14 @@ def _walk_by_grid(body: Body, planner: NavigationPlanner) -> None:
     """Takes an image at each footfall: all then catch the sway alike, and the command is in time for the step."""
     settings, gait = body.settings.navigation, body.settings.gait
     pitch = math.atan2(gait.torso_height, sum(PATCH[0]) / 2)
-    view, segment = _learn_floor(body, pitch)
-    monitor, perception = GoalMonitor(body), NavigationPerception(settings.memory, body.pose[:2])
-    gaze = GazeController((0.0, pitch), gait.step_time * math.ceil(settings.manoeuvre.period / gait.step_time))
+    view = _first_view(body, pitch)
+    monitor, perception = GoalMonitor(body), NavigationPerception(body.settings, body.colours, body.pose[:2])
+    gaze = GazeController((0.0, pitch), settings.manoeuvre.period + gait.step_time)
     pictures, next_picture = 0, body.time + 1
     while not monitor.finished():
         with body.journal.deciding():
-            seen = segment(view)
-            perception.update(seen, self_mask(seen.camera.position, view.state.position, view.state.angles, view.pose))
+            seen = perception.update(view)
+            body.odometry.note_floor(view.time, seen.ground)
             tracks = list(perception.tracker.tracks)
             state = NavigationState(body.time, body.pose, body.velocity, monitor.goal, perception.grid, tracks)
             plan = _plan_in_full(planner, state)
@@ -115,7 +114,7 @@ def _walk_by_grid(body: Body, planner: NavigationPlanner) -> None:
             body.stop(wait=False)
         else:
             body.walk(plan.velocity)
-        body.look(*head)
+        body.look(*(head if settings.gaze else (0.0, highest_pitch(view.lens))))
 
         body.journal.event(_activity(plan))
         body.journal.route([] if plan.path is None else plan.path)
@@ -132,7 +131,8 @@ def _walk_by_grid(body: Body, planner: NavigationPlanner) -> None:
         if giving_up:
             body.stop()
             raise TaskFailed("there is no way to the goal: obstacles close it off")
-        body.wait(STANDING_PERIOD if plan.velocity is None else view.time + settings.manoeuvre.period - body.time)
+        period = max(view.time + settings.manoeuvre.period - body.time, gaze.settling * settings.gaze)
+        body.wait(STANDING_PERIOD if plan.velocity is None else period)
         body.wait_for_landing(before=PERIOD)
         view = body.view()
 

@@ -13,9 +13,10 @@ from darwinop.tasks.navigation.planner import NavigationState
 from darwinop.tasks.navigation.self_mask import LEG_RADIUS
 
 PANS = np.linspace(-1.2, 1.2, 17)  # the candidates, rad
-HORIZON_DIP = 0.1  # the highest gaze has the image's top this far below the horizon, rad
+ABOVE_HORIZON = 0.08  # the highest gaze has the image's top this far above the horizon, to see what hangs low, rad
 STEEPEST = 1.35  # the lowest has the image's bottom this far below it, rad
-HEAD_SPEED = 2.5  # rad/s; slower than the neck, so that the head is at rest for each image
+HEAD_SPEED = 2.2  # rad/s; slower than the neck, to allow for its lag
+OVERLAP_SHARE = 0.5  # it turns by at most this share of the field of view, so that successive images overlap
 
 WATCHED_LENGTH = 1.5  # so much of the path is watched, m
 WATCHED_WIDTH = 0.13  # to each side of it, m
@@ -28,6 +29,8 @@ PATH_WEIGHT, FLANK_WEIGHT, MOVER_WEIGHT = 1 / 3, 0.6, 6.0
 AGE_UNIT, MAX_AGE = 1.5, 4.0  # the age is the time out of view in units of so many seconds, up to so many units
 DISTANCE_OFFSET = 0.2  # added to the distance, so that the nearest points do not outweigh all others, m
 TURNING_COST = 0.8  # utility lost for each radian that the head turns
+# For each radian below the highest gaze, which alone shows overhangs; and added to that for each metre walked without it.
+LOWERING_COST, LOWERED_COST = 4.0, 80.0
 ASIDE_COST = 1.6  # that many times as much for each radian that it faces aside, so that it comes back
 
 
@@ -36,6 +39,8 @@ class GazeController:
 
     def __init__(self, gaze: Point, period: float) -> None:
         self._gaze, self._period = gaze, period
+        self._lowered = 0.0  # how far the robot has walked since it last had the highest gaze, m
+        self.settling = 0.0  # how long the head needs for its last turn; an image taken sooner is blurred, s
 
     def update(self, state: NavigationState, path: Array, camera: Camera) -> Point:
         """The next pan to the left and pitch below the horizon, rad.
@@ -47,11 +52,21 @@ class GazeController:
         points, utility = _points_of_interest(path, state, state.time + self._period)
         eye = camera.seen_from(state.pose).position
         next_pose = state.pose.compose(Pose(*np.multiply(state.velocity, self._period)))
-        best = _best_gaze(next_pose.to_local(points), utility, eye, camera.lens, self._gaze)
-        reach = HEAD_SPEED * self._period
+        high = self._gaze[1] < highest_pitch(camera.lens) + ABOVE_HORIZON
+        self._lowered = 0.0 if high else self._lowered + abs(state.velocity.forward) * self._period
+        lowering = LOWERING_COST + LOWERED_COST * self._lowered
+        best = _best_gaze(next_pose.to_local(points), utility, eye, camera.lens, self._gaze, lowering)
+        reach = OVERLAP_SHARE * camera.lens.field_of_view
         pan, pitch = np.clip(best, np.subtract(self._gaze, reach), np.add(self._gaze, reach))
+        self.settling = max(abs(pan - self._gaze[0]), abs(pitch - self._gaze[1])) / HEAD_SPEED
         self._gaze = float(pan), float(pitch)
         return self._gaze
+
+
+def highest_pitch(lens: CameraIntrinsics) -> float:
+    """That of the highest gaze, rad below the horizon."""
+    half = math.atan(math.tan(lens.field_of_view / 2) * lens.height / lens.width)
+    return min(half - ABOVE_HORIZON, STEEPEST - half)
 
 
 def path_ahead(pose: Pose, command: Velocity | None) -> Array:
@@ -82,17 +97,20 @@ def _last_measured(track: Track) -> float:
     return track.seen if track.seen > track.born else track.seen - 2 * AGE_UNIT
 
 
-def _best_gaze(points: Array, utility: Array, eye: Array, lens: CameraIntrinsics, gaze: Point) -> Point:
+def _best_gaze(
+    points: Array, utility: Array, eye: Array, lens: CameraIntrinsics, gaze: Point, lowering: float
+) -> Point:
     """The pan and pitch whose image holds most utility. `points` (n, 2) and `eye` (3,) are in the robot's frame."""
     half_width = math.tan(lens.field_of_view / 2)
     half_height = half_width * lens.height / lens.width
     lowest = STEEPEST - math.atan(half_height)
-    pitches = np.linspace(min(HORIZON_DIP + math.atan(half_height), lowest), lowest, 3)[:, None, None]
+    pitches = np.linspace(highest_pitch(lens), lowest, 4)[:, None, None]
     offsets = (points - eye[:2]) @ (1, 1j) * np.exp(-1j * PANS)[:, None]
     depth = offsets.real * np.cos(pitches) + eye[2] * np.sin(pitches)
     down = eye[2] * np.cos(pitches) - offsets.real * np.sin(pitches)
     off_centre = np.maximum(np.abs(offsets.imag) / half_width, np.abs(down) / half_height) / np.maximum(depth, 1e-6)
     scores = np.maximum(1 - np.minimum(off_centre, 1) ** 4, 0) @ utility
     scores -= TURNING_COST * (np.abs(PANS - gaze[0]) + ASIDE_COST * np.abs(PANS) + np.abs(pitches[:, 0] - gaze[1]))
+    scores -= lowering * (pitches[:, 0] - pitches[0, 0])
     row, column = np.unravel_index(scores.argmax(), scores.shape)
     return float(PANS[column]), float(pitches[row, 0, 0])

@@ -4,10 +4,23 @@ import math
 
 from darwinop.behaviour.body import Body
 from darwinop.core.errors import TaskFailed
-from darwinop.core.geometry import Point, Pose
+from darwinop.core.geometry import Point, Pose, clamp
 from darwinop.tasks.navigation.settings import NavigationSettings
 
+SETTLING = 1.2  # s; the tolerance has doubled after twice this time near the goal, and trebled after three times
 MIN_HEADWAY = 0.6  # a robot that stays within this distance of one place makes no headway, m
+
+
+class Arrival:
+    """Says when a robot is at its goal. Its steps are coarse, so after a while it settles for less than `tolerance`, m."""
+
+    def __init__(self, tolerance: float) -> None:
+        self._tolerance, self._near_since = tolerance, math.inf
+
+    def reached(self, time: float, distance: float) -> bool:
+        """`distance` is that to the goal at `time`, in m and s."""
+        self._near_since = min(self._near_since, time) if distance < 4 * self._tolerance else math.inf
+        return distance < self._tolerance * (1 + clamp((time - self._near_since) / SETTLING - 1, 0, 2))
 
 
 class GoalMonitor:
@@ -17,7 +30,7 @@ class GoalMonitor:
         settings: NavigationSettings = body.settings.navigation
         self._body, self._settings = body, settings
         self._home = self._anchor = body.pose[:2]
-        self._since = body.time
+        self._since, self._arrival = body.time, Arrival(settings.arrival)
         start = Pose(*settings.start, math.radians(settings.start_heading_deg))
         self._in_world = body.localised or body.told_start
         # The goals' frame, in the frame of the body's pose.
@@ -39,7 +52,7 @@ class GoalMonitor:
     @property
     def arrived(self) -> bool:
         """Whether the robot is at the present goal."""
-        return math.dist(self._body.pose[:2], self.goal) < self._settings.arrival
+        return self._arrival.reached(self._body.time, math.dist(self._body.pose[:2], self.goal))
 
     def finished(self) -> bool:
         """Whether the robot is at its last goal. Raises TaskFailed if it has made no headway for too long."""

@@ -19,7 +19,7 @@ from darwinop.tasks.navigation.settings import GroundSettings
 
 PATCH = (0.15, 0.5), (-0.15, 0.15)  # the floor before the feet: from and to, ahead and to the left, m
 TONES = 0.1  # boards and tiles differ by this share of their brightness
-DARKEST = 6  # levels of 255; a darker patch shows nothing
+DARKEST = 6  # levels of 255; a darker picture shows nothing
 HIGHLIGHTS = 0.3  # cameras compress highlights, so a shadow on a white floor is lighter by this share
 JOINT, JOINT_RANGE = 0.02, 0.8  # a line thinner than this many radians, nearer than so many metres, is a joint
 GROUT = 0.7  # a joint has this share of the brightness of the floor beside it
@@ -66,8 +66,6 @@ def colour_before_feet(image: Array, camera: Camera, pose: Pose) -> Colour:
     shades = cv2.blur(image, (5, 5))[y, x]
     nearest = len(shades) // 4 + 1
     usual = np.median(shades[:nearest], axis=0)
-    if usual.max() < DARKEST:
-        raise TaskFailed("the camera sees nothing: it is covered, or the room is dark")
     # Something may stand on the patch, so only what is like most of its near end counts.
     unlike = np.linalg.norm(shades - usual, axis=1)
     allowed = max(_OUTLIER_MEDIANS * np.median(unlike[:nearest]), TONES * np.linalg.norm(usual))
@@ -78,6 +76,14 @@ def camera_sees(camera: Camera, pixels: Array, border: float = 0.0) -> Array:
     """Which of the pixels (..., 2) lie in the picture, `border` or more from its edge."""
     last = np.array([camera.lens.width, camera.lens.height]) - 1 - border
     return np.asarray(((pixels >= border) & (pixels <= last)).all(axis=-1))
+
+
+def above_floor(depth: Array, camera: Camera, height: float) -> Array:
+    """Which of the camera's pixels show something higher than `height`, by a depth image of any size, m."""
+    coarse = depth[::2, ::2]
+    raised = depth_to_points(coarse, levelled(camera, coarse))[2] > height
+    size = camera.lens.width, camera.lens.height
+    return cv2.resize(raised.view(np.uint8), size, interpolation=cv2.INTER_NEAREST) > 0
 
 
 class GroundFinder:
@@ -106,9 +112,7 @@ class GroundFinder:
         ground = cv2.compare(kinds, _LIT, cv2.CMP_EQ)  # type: ignore[call-overload]
         self._clear_walls(ground, smooth, camera)
         if depth is not None:
-            coarse = depth[::2, ::2]
-            raised = depth_to_points(coarse, levelled(camera, coarse))[2] > self._settings.step_height
-            ground[cv2.resize(raised.view(np.uint8), ground.shape[::-1], interpolation=cv2.INTER_NEAREST) > 0] = 0
+            ground[above_floor(depth, camera, self._settings.step_height)] = 0
         ground = cv2.morphologyEx(ground, cv2.MORPH_CLOSE, np.ones((3, 3), np.uint8))
         ahead = Pose(camera.position[0], camera.position[1], camera.heading).to_parent((JOINT_RANGE, 0))
         row = int(np.nan_to_num(camera.to_image(ahead)[1]).clip(0, len(ground) - 1))

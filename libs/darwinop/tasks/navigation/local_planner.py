@@ -2,18 +2,20 @@
 
 import math
 from collections import deque
+from dataclasses import replace
 
 import cv2
 import numpy as np
 
 from darwinop.behaviour.settings import Settings
 from darwinop.control.commands import Velocity, ramped
-from darwinop.core.geometry import Array, Pose
-from darwinop.planning.cost_to_go import STRIDE, CostField, CostPenalty, cost_to_go
+from darwinop.core.geometry import Array, Point, Pose
+from darwinop.planning.cost_to_go import STRIDE, CostField, CostPenalty, clearance, cost_to_go
 from darwinop.planning.grid import CELL, Grid
-from darwinop.planning.occupancy_grid import FREE, UNKNOWN
+from darwinop.planning.occupancy_grid import DOUBTFUL, FREE, UNKNOWN
 from darwinop.planning.pso import minimise
 from darwinop.tasks.navigation.gaze import WATCHED_LENGTH
+from darwinop.tasks.navigation.goal_monitor import Arrival
 from darwinop.tasks.navigation.obstacle_tracker import Track
 from darwinop.tasks.navigation.planner import LocalPlan, NavigationPlanner, NavigationState
 from darwinop.tasks.navigation.settings import NavigationSettings
@@ -34,6 +36,9 @@ SEED_MANOEUVRES = np.array(
 WARM_START_SPREAD = 0.25  # half of the particles start within this share of the bounds from the last best manoeuvre
 MOVER_WEIGHT = 1.5  # added to the cost of a metre at the place where the robot would meet a mover
 PREDICTION_STEP = 0.1  # the longest step in predicting the pose over the latency, s
+VISIT_GAP, MOST_VISITED = 0.3, 200  # a place is remembered every so many metres, and so many are kept
+SIDE_STEPS = np.array([(0, side, 0, 0, 0) for side in (-0.5, 0.5)])  # to see what blocks the way from elsewhere
+SIDE_STEP_COST = 0.4  # what one may cost more than the best manoeuvre, m
 _FAR_CELLS = 100  # with no unknown cell at all, the distance transform's result is capped at this
 
 
@@ -46,18 +51,30 @@ class LocalPlanner(NavigationPlanner):
         self._random = np.random.default_rng(0)
         self._best = SEED_MANOEUVRES[0]
         self._commands: deque[tuple[float, Velocity]] = deque([(-math.inf, Velocity())], maxlen=64)
-        self._recovery = StallRecovery(self._navigation.memory.doubt_time)
+        self._min_clearance = self._navigation.radius + self._navigation.manoeuvre.margin + CELL
+        self._recovery = StallRecovery(self._navigation.memory, self._min_clearance)
+        self._arrival = Arrival(self._navigation.arrival)
+        self._field: CostField | None = None
+        self._goal: Point | None = None  # that the field leads to
+        self._planned = -math.inf  # when it was made, s
+        self._visited: deque[Point] = deque(maxlen=MOST_VISITED)
 
     def plan(self, state: NavigationState) -> LocalPlan:
-        """The first velocity of the best manoeuvre. It stands if it has arrived or is blocked, unless a mover nears."""
+        """The first velocity of the best manoeuvre. It stands if it has arrived, unless a mover nears."""
         start = self.rollout_start(state)
         rollout = TrajectoryRollout(start, self._navigation, self.settings.gait)
-        self._best = minimise(rollout, self._particles(), BOUNDS, self._navigation.swarm, self._random)[0]
+        self._best, cost = minimise(rollout, self._particles(), BOUNDS, self._navigation.swarm, self._random)
+        blocked, standing = (
+            not start.costs.exists,
+            self._arrival.reached(state.time, math.dist(state.pose[:2], state.goal)),
+        )
+        if blocked:
+            # Parallax needs a baseline, so it side-steps where there is room.
+            safe = SIDE_STEPS[rollout(SIDE_STEPS) < cost + SIDE_STEP_COST]
+            self._best, standing = (safe[int(state.time // 2) % len(safe)], False) if len(safe) else (self._best, True)
         command = Velocity(*rollout.velocities(self._best[None])[0, 0].tolist())
         positions = rollout.simulate(self._best[None])[0][0]
 
-        blocked = not start.costs.exists
-        standing = blocked or math.dist(state.pose[:2], state.goal) < self._navigation.arrival
         standing = standing and not any(self._comes_near(track, start) for track in start.tracks)
         self._commands.append((state.time, Velocity() if standing else command))
         path = start.costs.path(start.pose[:2], WATCHED_LENGTH)
@@ -91,24 +108,40 @@ class LocalPlanner(NavigationPlanner):
         return pose, velocity
 
     def _costs(self, state: NavigationState, time: float, pose: Pose) -> CostField:
+        """The last cost to go, with fresh clearances, while it is recent and its path is still open; else a new one."""
         tuning = self._navigation.manoeuvre
-        min_clearance = self._navigation.radius + tuning.margin + CELL
-        preferred_clearance = min_clearance + tuning.comfort
+        preferred_clearance = self._min_clearance + tuning.comfort
+        near = self._within_reach(state, pose)
+        # A manoeuvre must also keep clear of what is only doubtful.
+        clearances = clearance(near, 2 * preferred_clearance, DOUBTFUL)
+        if self._field and self._field.exists and state.goal == self._goal and time < self._planned + tuning.replan:
+            path = self._field.path(pose[:2], WATCHED_LENGTH)
+            if (clearances.at(path) >= np.minimum(self._field.clearance.at(path), self._min_clearance) - CELL).all():
+                return replace(self._field, clearance=clearances)
         penalties = []
         for track in state.movers:
             until_met = min(math.dist(track.at(time), pose[:2]) / self.settings.gait.max_forward, tuning.horizon)
             penalties.append(CostPenalty(track.at(time + until_met), preferred_clearance, MOVER_WEIGHT))
         penalties += self._recovery.penalties(time)
-        grid = state.grid.known_area(state.goal, STRIDE)
-        return cost_to_go(grid, pose[:2], state.goal, min_clearance, preferred_clearance, penalties)
+        if not self._visited or math.dist(pose[:2], self._visited[-1]) > VISIT_GAP:
+            self._visited.append(pose[:2])
+        grid, limits = state.grid.known_area(state.goal, STRIDE), (self._min_clearance, preferred_clearance)
+        self._field = cost_to_go(grid, pose[:2], state.goal, *limits, penalties, self._visited)
+        self._goal, self._planned = state.goal, time
+        return replace(self._field, clearance=clearances)
+
+    def _within_reach(self, state: NavigationState, pose: Pose) -> Grid:
+        """The states of the cells that a manoeuvre can come near."""
+        tuning = self._navigation.manoeuvre
+        reach = self.settings.gait.max_forward * tuning.horizon + self._navigation.radius + tuning.comfort
+        return state.grid.states.part(np.subtract(pose[:2], reach), np.add(pose[:2], reach))
 
     def _distance_to_unknown(self, state: NavigationState, time: float, pose: Pose) -> Grid:
         """For the cells that a manoeuvre can reach, the distance to floor that has never been seen, m."""
-        reach = self.settings.gait.max_forward * self._navigation.manoeuvre.horizon + 2 * self._navigation.radius
-        near = state.grid.states.part(np.subtract(pose[:2], reach), np.add(pose[:2], reach))
+        near = self._within_reach(state, pose)
         seen = Grid((near.values != UNKNOWN).view(np.uint8), near.origin)
         # The floor that a tracked thing hides is no danger, since the robot keeps clear of the thing anyway.
-        for track in state.tracks:
+        for track in state.movers:
             seen.disc(track.at(time), 2 * track.radius, FREE)
         closed = cv2.morphologyEx(seen.values, cv2.MORPH_CLOSE, np.ones((3, 3), np.uint8))
         cells = cv2.distanceTransform(closed, cv2.DIST_L2, cv2.DIST_MASK_3).clip(0, _FAR_CELLS)

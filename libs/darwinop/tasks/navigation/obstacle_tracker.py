@@ -10,14 +10,16 @@ from darwinop.tasks.navigation.ground import GroundImage, camera_sees
 from darwinop.tasks.navigation.range_scan import Detection
 from darwinop.tasks.navigation.settings import MemorySettings
 
-USUAL_SPEED = 0.1  # of a thing not yet measured, m/s
+USUAL_SPEED = 0.12  # of a thing not yet measured, m/s
 PROCESS_NOISE = 0.07  # the process noise: how far the velocity may change in a second, m/s
-STILL_SPEED, STILL_REACH, STILL_TIME = 0.02, 0.08, 1.0  # still: slower (m/s), moved less (m), tracked longer (s)
+MOVING, MOST_EVIDENCE = 0.8, 6.0  # the evidence from which a thing moves, and the most that is kept
+LEAST_TRAVEL = 0.06  # m, and half of its radius
 FIRST_TIME = 1.5  # a thing seen only once may be noise, and is remembered just so long, s
 MOST_TRACKS = 8
 # A measurement's standard deviation is the first, plus the second times the square of the distance.
-POSITION_ERROR, FLOW_ERROR = (0.005, 0.008), (0.02, 0.02)  # m; m/s
-RADIUS_GAIN = 0.3  # the share of a new measurement in the radius
+POSITION_ERROR, FLOW_ERROR = (0.008, 0.008), (0.05, 0.03)  # m; m/s
+PARTIAL_ERROR = 0.03  # added to a position's, for a thing that is not seen whole, m
+RADIUS_GAIN = 0.3  # the share of a new measurement in the radius; twice that if it is larger
 MEMORY_PER_SECOND = 8  # each second of tracking lets a track live so many seconds longer out of view
 GATE = 0.12  # a detection this near to a track just seen belongs to it, m
 
@@ -36,7 +38,7 @@ class Track:
         self.state = np.array([detection.centre, (0.0, 0.0)])
         self.radius = detection.radius
         self.born = self.seen = time
-        self._first, self._travelled = detection.centre, 0.0
+        self._first, self._furthest, self._evidence = detection.centre, 0.0, 0.0
         self._covariance = np.diag([1.0, USUAL_SPEED**2])
 
     @property
@@ -45,10 +47,25 @@ class Track:
         return np.asarray(self.state[1])
 
     @property
+    def speed_doubt(self) -> float:
+        """The standard deviation of its velocity, m/s."""
+        return math.sqrt(self._covariance[1, 1])
+
+    @property
     def still(self) -> bool:
-        """Whether it stays put. A mover's speed also passes through zero as it turns, so it must not have travelled."""
-        slow = math.hypot(*self.velocity) < STILL_SPEED and self._travelled < STILL_REACH
-        return slow and self.seen - self.born > STILL_TIME
+        """Whether it has not been seen to move. Evidence lasts, since a mover's speed passes through zero as it turns."""
+        return self._evidence < MOVING
+
+    @property
+    def travelled(self) -> bool:
+        """Whether it has also left the place where it was first seen, which no error of judgement explains."""
+        return not self.still and self._furthest > LEAST_TRAVEL + self.radius / 2
+
+    def weigh(self, odds: float, distance: float) -> None:
+        """Adds evidence: the floor finder's log odds that it moves, and the filter's speed beside its deviation."""
+        significance = math.hypot(*self.velocity) / self.speed_doubt
+        evidence = np.clip(odds + 1, -1.5, 2) + np.clip((significance - 1.5) / 2, 0, 1)
+        self._evidence = float(np.clip(self._evidence + evidence / (1 + distance**2 / 3), -1, MOST_EVIDENCE))
 
     def at(self, time: float) -> Array:
         """Its predicted position (2,) at a time, m."""
@@ -66,22 +83,23 @@ class Track:
         noise = PROCESS_NOISE**2 * np.array([[gap**3 / 3, gap**2 / 2], [gap**2 / 2, gap]])
         self.state, self._covariance = motion @ self.state, motion @ self._covariance @ motion.T + noise
         for row, value, (near, growth) in ((0, detection.centre, POSITION_ERROR), (1, flow, FLOW_ERROR)):
-            error = near + growth * distance**2
+            error = near + growth * distance**2 + PARTIAL_ERROR * (not row and not detection.whole)
             if np.isfinite(value).all():
                 gain = self._covariance[:, row] / (self._covariance[row, row] + error**2)
                 self.state += np.outer(gain, value - self.state[row])
                 self._covariance -= np.outer(gain, self._covariance[row])
         self.state[1] /= max(1.0, math.hypot(*self.velocity) / FASTEST)
-        self._travelled = max(self._travelled, math.dist(self._first, self.state[0]))
-        self.radius += RADIUS_GAIN * (detection.radius - self.radius)
+        self._furthest = max(self._furthest, math.dist(self._first, self.state[0]))
+        gain = RADIUS_GAIN if detection.radius < self.radius else 2 * RADIUS_GAIN
+        self.radius += gain * (detection.radius - self.radius) * (detection.whole or detection.radius > self.radius)
 
 
 class ObstacleTracker:
     """Keeps `tracks`: the nearest few things that are narrow enough to be movers."""
 
-    def __init__(self, settings: MemorySettings) -> None:
+    def __init__(self, settings: MemorySettings, with_flow: bool = True) -> None:
         self.tracks: list[Track] = []
-        self._settings = settings
+        self._settings, self._with_flow = settings, with_flow
         self._previous: GroundImage | None = None
 
     def update(self, image: GroundImage, detections: list[Detection]) -> None:
@@ -89,7 +107,7 @@ class ObstacleTracker:
         eye, time = image.camera.position[:2], image.time
         detections = sorted(detections, key=lambda detection: math.dist(detection.centre, eye))[:MOST_TRACKS]
         flows = np.full((len(detections), 2), np.nan)
-        if detections and self._previous is not None:
+        if detections and self._previous is not None and self._with_flow:
             flows = floor_velocities(
                 self._previous, image, image.camera.to_image([detection.foot for detection in detections])
             )
@@ -100,14 +118,19 @@ class ObstacleTracker:
             misses = [math.dist(track.at(time), detection.centre) / _gate(track, time) for track in unmatched]
             track = unmatched.pop(int(np.argmin(misses))) if min(misses, default=1) < 1 else Track(detection, time)
             track.measure(time, detection, flow, math.dist(detection.centre, eye))
+            track.weigh(detection.odds, math.dist(detection.centre, eye))
             matched.append(track)
         kept = [track for track in unmatched if not self._gone(track, image)]
-        self.tracks = sorted(matched + kept, key=lambda track: math.dist(track.at(time), eye))[:MOST_TRACKS]
+        self.tracks = sorted(matched + kept, key=lambda track: (track.still, math.dist(track.at(time), eye)))[
+            :MOST_TRACKS
+        ]
 
     def _gone(self, track: Track, image: GroundImage) -> bool:
         """Whether it is too long out of view, or the floor is bare wherever it could be by going on or turning back."""
         unseen = image.time - track.seen
-        if unseen > min(self._settings.mover_time, FIRST_TIME + MEMORY_PER_SECOND * (track.seen - track.born)):
+        if unseen > min(
+            self._settings.mover_time, FIRST_TIME * (2 - track.still) + MEMORY_PER_SECOND * (track.seen - track.born)
+        ):
             return True
         pixels = image.camera.to_image(track.state[0] + np.linspace(-unseen, unseen, 15)[:, None] * track.velocity)
         if not camera_sees(image.camera, pixels).all():
@@ -118,4 +141,4 @@ class ObstacleTracker:
 
 def _gate(track: Track, time: float) -> float:
     """How far from its predicted place a track may be found, m."""
-    return GATE + 2 * max(math.hypot(*track.velocity), USUAL_SPEED / 2) * (time - track.seen)
+    return GATE + track.radius / 2 + 2 * max(math.hypot(*track.velocity), USUAL_SPEED / 2) * (time - track.seen)

@@ -12,7 +12,7 @@ from darwinop.tasks.navigation.planner import LocalPlan, NavigationState
 from darwinop.tasks.navigation.stages import ARROW_TIME, BLUE, GREEN, RED, YELLOW
 
 WIDTH = 360  # of the pictures, pixels
-_STATE_COLOURS = np.array([(150, 150, 150), (250, 250, 250), (30, 30, 30)], np.uint8)
+_STATE_COLOURS = np.array([(150, 150, 150), (250, 250, 250), (40, 160, 240), (30, 30, 30)], np.uint8)
 
 
 def camera_overlay(seen: GroundImage, state: NavigationState, plan: LocalPlan) -> Array:
@@ -25,7 +25,7 @@ def camera_overlay(seen: GroundImage, state: NavigationState, plan: LocalPlan) -
 
 
 def map_overlay(state: NavigationState, plan: LocalPlan) -> Array:
-    """From above: seen floor in white, obstacles in black, the robot and its goal as rings."""
+    """From above: seen floor in white, doubts in orange, obstacles in black, the robot and its goal as rings."""
     zoom = 2
     known_area = state.grid.known_area(state.goal, 1)
     picture = cv2.resize(

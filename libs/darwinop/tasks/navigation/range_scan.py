@@ -11,23 +11,36 @@ import cv2
 import numpy as np
 
 from darwinop.core.geometry import Array
+from darwinop.perception.floor.cues import values_at
 from darwinop.tasks.navigation.ground import GroundImage
 
-BEARINGS = np.radians(np.arange(-75, 75.1, 0.5))
-DIPS = np.radians(np.arange(80, 6, -0.25))  # below the horizon, from near to far
+BEARINGS = np.radians(np.arange(-66, 66.1, 0.5))
+RANGES = np.geomspace(0.25, 8, 232)  # of a ray's samples, in camera heights; each is 1.5 % further than the last
 FLOOR, OUTSIDE = 255, 128  # an obstacle is 0
-THICKNESS = 3  # samples along a ray; anything thinner is a mark on the floor
+THICKNESS = 6  # samples along a ray; what hides less floor is under 3 cm high, as a rug's edge or a joint is
 MIN_RAYS = 3  # that must hit a thing for it to be a detection
 RANGE_JUMP = 0.035, 0.02  # between two things: the first in m, plus the second times the square of the range
+SLENDER = 0.11  # m
+LOOKED_AT = 0.025  # the height above its foot at which the floor finder is asked whether a thing moves, m
+LIKELY_MOVING = -0.3  # those log odds, from which a thing is a detection even if it is not seen whole
 
 
 @dataclass(frozen=True)
 class Detection:
-    """A narrow thing with floor on both sides, which may be a mover. Its points (2,) are in the world, m."""
+    """A thing that may be a mover, as a disc in the world, m.
+
+    Attributes:
+        centre: (2,).
+        foot: (2,), the middle of its near side.
+        whole: Whether it has floor on both sides. If not, its centre and radius are guesses.
+        odds: The floor finder's log odds that it moves.
+    """
 
     centre: Array
     radius: float
-    foot: Array  # its nearest point
+    foot: Array
+    whole: bool = True
+    odds: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -35,15 +48,18 @@ class RangeScan:
     """What the rays of one image hit."""
 
     feet: Array  # points (n, 2) in the world where obstacles meet the floor
+    moving: Array  # for each, whether it seems to move
+    slender: Array  # for each, whether its thing is as thin as a table's leg
     detections: list[Detection]
 
 
-def scan(seen: GroundImage, reach: float, max_width: float) -> RangeScan:
+def scan(seen: GroundImage, reach: float, max_width: float, moving: Array | None = None) -> RangeScan:
     """Casts a ray along the floor at every bearing.
 
     Args:
         reach: Anything further away is ignored, m.
         max_width: Narrower things become detections, m.
+        moving: The floor finder's `Surfaces.moving`.
     """
     camera = seen.camera
     (x, y, height), yaw = camera.position, camera.heading
@@ -52,9 +68,9 @@ def scan(seen: GroundImage, reach: float, max_width: float) -> RangeScan:
     pixels = cv2.perspectiveTransform(_fan(), camera.floor_to_image() @ to_world)
     samples = cv2.remap(seen.ground, pixels, None, cv2.INTER_NEAREST, borderValue=(OUTSIDE,))
 
-    solid = cv2.dilate(samples, np.ones((1, THICKNESS), np.uint8), anchor=(0, 0)) == 0
+    solid = (cv2.dilate(samples, np.ones((1, THICKNESS), np.uint8), anchor=(0, 0)) < FLOOR) & (samples == 0)
     first = solid.argmax(axis=1)
-    ranges = height / np.tan((DIPS[first] + DIPS[first - 1]) / 2)
+    ranges = height * (RANGES[first] + RANGES[first - 1]) / 2
     # A ray that begins on an obstacle does not show where its foot is.
     rays = np.flatnonzero((first > 0) & (samples[np.arange(len(first)), first - 1] == FLOOR) & (ranges < reach))
     rays = rays[~_grazing(rays, ranges[rays])]
@@ -62,23 +78,50 @@ def scan(seen: GroundImage, reach: float, max_width: float) -> RangeScan:
     directions = np.column_stack([np.cos(BEARINGS[rays] + yaw), np.sin(BEARINGS[rays] + yaw)])
     feet = (x, y) + ranges[:, None] * directions
 
+    odds = np.full(len(feet), -np.inf)
+    if moving is not None:
+        above = np.column_stack([feet, np.full(len(feet), LOOKED_AT)])
+        odds = np.nan_to_num(values_at(cv2.dilate(moving, np.ones((3, 1))), camera, above), nan=LIKELY_MOVING - 1)
+
     apart = (np.diff(rays) > 2) | (np.abs(np.diff(ranges)) > _jump(ranges[1:]))
     breaks = np.flatnonzero(apart) + 1
-    detections = []
+    detections, (moves, slender) = [], np.zeros((2, len(feet)), bool)
     for start, end in zip([0, *breaks], [*breaks, len(rays)], strict=True):
-        if end - start < MIN_RAYS or rays[start] < 2 or rays[end - 1] >= len(BEARINGS) - 2:
+        width = math.dist(feet[start], feet[end - 1]) if end > start else 0.0
+        slender[start:end] = width < SLENDER
+        if end - start < MIN_RAYS or width > max_width:
             continue
         left, right, middle = rays[end - 1], rays[start], (start + end) // 2
-        nearest = ranges[start:end].min()
+        nearest, likely = ranges[start:end].min(), float(odds[start:end].mean())
         sine = math.sin((left - right + 1) * (BEARINGS[1] - BEARINGS[0]) / 2)
-        radius = nearest * sine / (1 - sine)
-        behind = min(first[start:end].max() + 1, len(DIPS) - 1)
-        alone = (samples[[right - 2, left + 2], behind] == FLOOR).all() and np.ptp(ranges[start:end]) < max_width
-        if alone and 2 * radius < max_width:
-            bearing = yaw + (BEARINGS[left] + BEARINGS[right]) / 2
-            centre = (x, y) + (nearest + radius) * np.array([math.cos(bearing), math.sin(bearing)])
-            detections.append(Detection(centre, radius, feet[middle]))
-    return RangeScan(feet, detections)
+        radius, bearing = nearest * sine / (1 - sine), yaw + (BEARINGS[left] + BEARINGS[right]) / 2
+        centre = (x, y) + (nearest + radius) * np.array([math.cos(bearing), math.sin(bearing)])
+        beside = samples[
+            np.clip([right - 2, left + 2], 0, len(BEARINGS) - 1), min(first[start:end].max() + 1, len(RANGES) - 1)
+        ]
+        whole = bool((beside == FLOOR).all())
+        if not whole and likely > LIKELY_MOVING:
+            centre, radius = _fitted_disc(feet[start:end], camera.position[:2], max_width / 2)
+        if (whole or likely > LIKELY_MOVING) and 2 * radius <= max_width:
+            detections.append(Detection(centre, radius, feet[middle], whole, max(likely, -8.0)))
+            moves[start:end] = likely > LIKELY_MOVING
+    return RangeScan(feet, moves, slender, detections)
+
+
+def _fitted_disc(arc: Array, eye: Array, largest: float) -> tuple[Array, float]:
+    """The centre and the radius of the disc whose near side fits the points (n, 2) best, m."""
+    points = arc @ (1, 1j)
+    radii = np.linspace(min(abs(points[-1] - points[0]) / 2 + 0.01, largest), largest, 8)[:, None]
+    chord = points[-1] - points[0]
+    away = 1j * chord / abs(chord)
+    away *= np.sign(((points.mean() - complex(*eye)) / away).real)
+    centres = points.mean() + 0.7 * radii * away
+    for _ in range(6):
+        outward = (centres - points) / np.abs(centres - points)
+        centres = (points + radii * outward).mean(axis=1, keepdims=True)
+    # A short arc fits any radius, and then the smallest is taken.
+    best = (np.abs(np.abs(points - centres) - radii).mean(axis=1) + 0.02 * radii[:, 0]).argmin()
+    return np.array([centres[best, 0].real, centres[best, 0].imag]), float(radii[best, 0])
 
 
 def _jump(ranges: Array) -> Array:
@@ -99,6 +142,6 @@ def _grazing(rays: Array, ranges: Array) -> Array:
 
 @functools.cache
 def _fan() -> Array:
-    """The samples' places on the floor, for a camera 1 m above the origin: (bearings, dips, 2)."""
+    """The samples' places on the floor, for a camera 1 m above the origin: (bearings, ranges, 2)."""
     directions = np.column_stack([np.cos(BEARINGS), np.sin(BEARINGS)])
-    return (directions[:, None] / np.tan(DIPS)[:, None]).astype(np.float32)
+    return (directions[:, None] * RANGES[:, None]).astype(np.float32)

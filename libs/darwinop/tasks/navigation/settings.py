@@ -9,7 +9,7 @@ from darwinop.planning.pso import SwarmSettings
 
 @dataclass(frozen=True)
 class GroundSettings:
-    """Which colours count as floor."""
+    """Which colours the published method counts as floor, and what depth counts as an obstacle."""
 
     tint: float = setting(0.055, "How far the floor's colour may stray, as a share of its brightness", gt=0, le=1)
     noise: float = setting(4.0, "Camera noise allowed on top of that, in levels of 255", ge=0, le=255)
@@ -38,17 +38,21 @@ class MemorySettings:
     """The occupancy grid and the tracker, which every planner but `pixels` is given."""
 
     side: float = setting(14.0, "Side of the square of floor remembered around the robot, m", ge=9, le=30)
-    sight: float = setting(2.2, "Floor further away is ignored, m", ge=0.5, le=3)
-    mover_width: float = setting(0.115, "Narrower things are tracked as movers; wider ones are mapped, m", ge=0, le=1)
+    sight: float = setting(2.8, "Floor further away is ignored, m", ge=0.5, le=3)
+    mover_width: float = setting(0.5, "Only narrower things are watched for whether they move, m", ge=0, le=1)
     mover_time: float = setting(6.0, "How long a mover is remembered out of view, s", gt=0, le=60)
-    doubt_time: float = setting(3.0, "Time stalled, or without a route, before recovery begins, s", gt=0)
+    doubt_time: float = setting(3.0, "Time stalled before another route is tried, s", gt=0)
+    search_time: float = setting(35.0, "For how long it looks again for a way to a goal that seems cut off, s", ge=0)
 
 
 @dataclass(frozen=True)
 class ManoeuvreSettings:
     """How often every such planner decides, and how `memory` scores a manoeuvre."""
 
-    period: float = setting(0.2, "Least time between decisions, each of which waits for a footfall, s", ge=0.03, le=1)
+    period: float = setting(0.15, "Least time between decisions, each of which waits for a footfall, s", ge=0.03, le=1)
+    replan: float = setting(
+        0.65, "Longest time for which a cost to go is used while its path stays open, s", ge=0, le=10
+    )
     horizon: float = setting(2.0, "How far ahead a manoeuvre is tried, s", ge=0.5, le=6)
     pace: float = setting(0.95, "Share of the gait's top speeds that is used", gt=0, le=1)
     margin: float = setting(0.04, "Gap to an obstacle that counts as a collision, m", ge=0, le=0.5)
@@ -73,7 +77,11 @@ class NavigationSettings:
         0.0, "Without GPS: the least rest at the start, for a noisy gyro's bias, s", ge=0, le=60
     )
     radius: float = setting(0.135, "Half the robot's width with its arms, m", gt=0, le=0.5)
-    arrival: float = setting(0.05, "The robot stops this near to its goal, m", gt=0, le=1)
+    headroom: float = setting(0.5, "The robot walks under what is at least this high, m", gt=0, le=3)
+    gaze: bool = setting(True, "Turn the head to what matters; false holds it straight ahead")
+    arrival: float = setting(
+        0.03, "The robot stops this near to its goal; if it cannot, up to three times as far, m", gt=0, le=1
+    )
     patience: float = setting(
         60.0, "The robot gives up after so long in one place on the way to its last goal, s", gt=0
     )

@@ -6,28 +6,34 @@ from collections import deque
 import numpy as np
 
 from darwinop.core.geometry import Array, Point
-from darwinop.planning.cost_to_go import CostPenalty
+from darwinop.planning.cost_to_go import STRIDE, CostPenalty, weakest_barrier
 from darwinop.planning.occupancy_grid import OccupancyGrid
+from darwinop.tasks.navigation.settings import MemorySettings
 from darwinop.tasks.navigation.trajectory_rollout import RolloutStart
 
 MIN_PROGRESS = 0.12  # a robot that has moved less than this within the timeout has stalled, m
 WAITING_RANGE = 0.4  # this near to its goal or to a mover, standing still is no stall, m
 PENALTY_RADIUS = 0.18  # of the cost penalty on the place of a stall, m
-PENALTY_WEIGHT = 40.0  # what it adds to the cost of a metre
-PENALTY_LIFETIME = 40.0  # s
+PENALTY_WEIGHT = 25.0  # what it adds to the cost of a metre
+PENALTY_LIFETIME = 20.0  # s
 MAX_PENALTIES = 8
+SECOND_LOOK = 1.0  # s without a route, after which the weakest barrier is doubted
+TRIED_RADIUS, TRIED_WEIGHT = 0.5, 15.0  # of the cost penalty on a barrier that was doubted and seen again
+BREAKTHROUGH = 0.7  # a robot that is so much nearer to its goal than ever has got past what blocked it, m
 _JUST_AHEAD = slice(1, 5)  # the path's points, about half a metre of it, in which the narrow place is sought
 
 
 class StallRecovery:
-    """Acts once the robot has stalled, or has had no route, for `timeout` seconds."""
+    """`min_clearance` is the planner's, m."""
 
-    def __init__(self, timeout: float) -> None:
-        self._timeout = timeout
+    def __init__(self, settings: MemorySettings, min_clearance: float) -> None:
+        self._settings, self._min_clearance = settings, min_clearance
         self._stalls: deque[tuple[float, Array]] = deque(maxlen=MAX_PENALTIES)
         self._last_progress: tuple[float, Point] = 0.0, (math.inf, math.inf)
         self._last_route = -math.inf
-        self._cleared_for: Point | None = None  # the goal for which the map's obstacles have been cleared once
+        self._tried: deque[CostPenalty] = deque(maxlen=4 * MAX_PENALTIES)
+        self._goal: Point | None = None
+        self._first_blocked = self._nearest = self._nearest_when_blocked = math.inf
 
     def penalties(self, time: float) -> list[CostPenalty]:
         """Those on the places of recent stalls."""
@@ -44,22 +50,33 @@ class StallRecovery:
         waiting = not now.costs.exists or min(math.dist(position, thing) for thing in awaited) < WAITING_RANGE
         if waiting or math.dist(position, anchor) > MIN_PROGRESS:
             self._last_progress = now.time, position
-        elif now.time - since > self._timeout:
+        elif now.time - since > self._settings.doubt_time:
             ahead = path[_JUST_AHEAD]
             self._stalls.append((now.time, ahead[np.argmin(now.costs.clearance.at(ahead))]))
             self._last_progress = now.time, position
 
     def unreachable(self, now: RolloutStart, grid: OccupancyGrid) -> bool:
-        """Whether the goal has been cut off twice.
+        """Whether the goal is cut off, and was so `search_time` ago already.
 
-        The grid may hold things that have since moved away, so the first time its old obstacles are cleared instead.
+        The grid may hold what has since moved away, or was never there. So until then its weakest barrier is doubted
+        each time, and the robot goes to look at that place again.
         """
+        distance = math.dist(now.pose[:2], now.goal)
+        if now.goal != self._goal or distance < self._nearest_when_blocked - BREAKTHROUGH:
+            self._goal, self._first_blocked, self._nearest = now.goal, math.inf, distance
+            self._nearest_when_blocked = -math.inf
+            self._tried.clear()
+        self._nearest = min(self._nearest, distance)
         if now.costs.exists or math.isinf(self._last_route):
             self._last_route = now.time
-        if now.time - self._last_route < self._timeout:
+        if now.time - self._last_route < SECOND_LOOK:
             return False
-        if self._cleared_for == now.goal:
-            return True
-        grid.forget_obstacles(before=now.time - self._timeout)
-        self._cleared_for, self._last_route = now.goal, now.time
-        return False
+        if math.isinf(self._first_blocked):
+            self._first_blocked, self._nearest_when_blocked = now.time, self._nearest
+        area = grid.known_area(now.goal, STRIDE)
+        barrier = weakest_barrier(area, now.pose[:2], now.goal, self._min_clearance, self._tried)
+        for point in barrier:
+            grid.doubt(point, self._min_clearance + 2 * STRIDE * area.cell / 3)
+        self._tried += [CostPenalty(point, TRIED_RADIUS, TRIED_WEIGHT) for point in barrier[len(barrier) // 2 :][:1]]
+        self._last_route = now.time
+        return now.time - self._first_blocked > self._settings.search_time

@@ -25,13 +25,15 @@ LOOK_AHEAD = 0.12  # the cost to go is also read this far ahead of the robot, wh
 COLLISION = 100.0  # for each metre by which the gap to an obstacle or a mover is under its margin
 GRAZING = 25.0  # for speed within twice that margin
 HASTE = 2.5  # for speed within the comfortable gap
-BLIND = 8.0  # for speed towards floor that has not been seen
+BLIND = 10.0  # for speed towards floor that has not been seen
+WARY, WARY_RANGE = 1.0, 0.5  # for speed within so many metres of it, where a mover may be
 BACKWARDS = 1.5  # for walking backwards, where the camera does not look; a third of it for walking sideways
 NEAR_MOVER = 1.2  # for being near any place that a mover could reach by going on or turning back
 TURNING = 0.015  # for the square of the rate of turn
 FIRST_WEIGHT, LAST_WEIGHT = 1.3, 0.5  # early penalties weigh more, since later ones can still be avoided
 IMPASSABLE = 0.6  # a sample lies in an impassable cell if the interpolated mask is above this
 DRIFT = 0.015  # how fast the uncertainty of a mover's position grows, m/s
+DOUBT_SHARE = 0.5  # of its velocity's standard deviation, which is added to that
 LONGEST_RETURN = 2.0  # a mover is allowed for as having turned back for at most so long, s
 
 
@@ -71,7 +73,8 @@ class TrajectoryRollout:
         self._unturn = np.exp(-1j * np.angle(velocities))
         self._onwards, self._back = np.abs(velocities) * ages, -np.abs(velocities) * np.minimum(ages, LONGEST_RETURN)
         radii = np.array([track.radius for track in near])[:, None, None]
-        self._touching = settings.radius + radii + DRIFT * np.minimum(ages, LONGEST_RETURN)
+        doubts = DRIFT + DOUBT_SHARE * np.array([track.speed_doubt for track in near])[:, None, None]
+        self._touching = settings.radius + radii + doubts * np.minimum(ages, LONGEST_RETURN)
 
     def velocities(self, manoeuvres: Array) -> Array:
         """The two velocities (n, 2, 3) of each manoeuvre (n, 5), within the gait's limits."""
@@ -111,7 +114,10 @@ class TrajectoryRollout:
         penalty = COLLISION * np.maximum(tuning.margin - gaps, 0)
         penalty += GRAZING * speeds * np.maximum(2 * tuning.margin - gaps, 0)
         penalty += HASTE * (speeds * np.maximum(1 - gaps / tuning.comfort, 0)) ** 2
-        penalty += BLIND * speeds * np.maximum(1 - now.to_unknown.between(positions) / radius, 0)
+        to_unknown = now.to_unknown.between(positions)
+        penalty += speeds * (
+            BLIND * np.maximum(1 - to_unknown / radius, 0) + WARY * np.maximum(1 - to_unknown / WARY_RANGE, 0)
+        )
         penalty += BACKWARDS * (np.maximum(-velocities[:, 0], 0) + np.abs(velocities[:, 1]) / 3)
         penalty += TURNING * velocities[:, 2] ** 2
         if len(self._origins):

@@ -1,4 +1,4 @@
-"""The sway paper's experiment: walk on the spot, pan the head, and note where the cylinders seem to be."""
+"""The sway paper's experiment: walk on the spot or ahead, pan the head, and note where the cylinders seem to be."""
 
 import math
 import random
@@ -6,10 +6,11 @@ import random
 from darwinop.behaviour.body import Body
 from darwinop.control.commands import Step
 from darwinop.core.errors import TaskFailed
-from darwinop.core.geometry import Array
+from darwinop.core.geometry import Array, Pose
 from darwinop.core.records import overlay
+from darwinop.tasks.sway.cancel import lateral_mass
 from darwinop.tasks.sway.locate import Sighting, locate_cylinders
-from darwinop.tasks.sway.measure import CylinderSample, variations
+from darwinop.tasks.sway.measure import CylinderSample, tracks, whole_periods
 from darwinop.tasks.sway.settings import PERIOD
 
 PAN_RATE = math.pi / 33  # rad of the pan's phase a picture
@@ -23,7 +24,7 @@ def sway(body: Body) -> None:
     body.settings = overlay(body.settings, {"body": {"tilt_noise": noise}})
     pitch, chance = math.radians(plan.pitch_deg), random.Random(0)
     body.look(0.0, pitch)
-    body.walk(Step(0.0, 0.0, 0.0, plan.single_support, plan.double_support))
+    body.walk(Step(plan.stride, 0.0, 0.0, plan.single_support, plan.double_support))
     start = body.time + PERIOD  # by then the sway is steady
     places: dict[str, Array] = {}
     samples: list[CylinderSample] = []
@@ -35,38 +36,28 @@ def sway(body: Body) -> None:
             located = locate_cylinders(view, body.settings.sway)
         body.look(math.radians(plan.pan_deg) * math.sin(PAN_RATE * (frame + 1)), pitch)
 
-        named = _name(located.sightings, places)
+        named = _name(located.sightings, places, view.pose)
         for name, sighting in named.items():
             samples.append(CylinderSample(view.time, name, *sighting.raw.tolist(), *sighting.on_floor.tolist()))
             body.journal.row("sightings", **samples[-1]._asdict())
-        delay, late = body.time - view.time, body.state.sway[1]
-        body.journal.row("frames", t=view.time, delay=delay, mass_y=view.state.sway[1], late_mass_y=late)
+        now, late = (lateral_mass(state, body.settings.sway) for state in (view.state, body.state))
+        body.journal.row("frames", t=view.time, delay=body.time - view.time, mass_y=now, late_mass_y=late)
         body.show(picture := located.draw(view.image))
         body.journal.picture(f"Floor removed; found {', '.join(sorted(named)) or 'nothing'}", picture)
     body.stop()
-    _note_variations(body, samples)
+    if not any(whole_periods(track[:, 0]) for track in tracks(samples).values()):
+        raise TaskFailed(f"no cylinder stayed in view for {PERIOD:g} s")
 
 
-def _name(sightings: list[Sighting], places: dict[str, Array]) -> dict[str, Sighting]:
+def _name(sightings: list[Sighting], places: dict[str, Array], pose: Pose) -> dict[str, Sighting]:
     """Each keeps the name of the cylinder last seen in its place; a new one is "red", then "red 2"."""
     named: dict[str, Sighting] = {}
     for sighting in sightings:
-        gaps = {name: math.dist(place, sighting.on_floor) for name, place in places.items()}
+        gaps = {name: math.dist(place, pose.to_parent(sighting.on_floor)) for name, place in places.items()}
         name = min(gaps, key=gaps.__getitem__, default="")
         if not name or gaps[name] > sighting.radius + SAME_PLACE:
             colour = sighting.segment.colour
             alike = sum(known.split()[0] == colour for known in places)
             name = f"{colour} {alike + 1}" if alike else colour
-        places[name] = named.setdefault(name, sighting).on_floor
+        places[name] = pose.to_parent(named.setdefault(name, sighting).on_floor)
     return named
-
-
-def _note_variations(body: Body, samples: list[CylinderSample]) -> None:
-    table = list(variations(samples, body.settings.sway.experiment.loop))
-    if not table:
-        raise TaskFailed(f"no coloured cylinder stayed in view for {PERIOD:g} s")
-    for row in table:
-        key = f"{row.obstacle.replace(' ', '_')}_{row.axis}"
-        body.journal.metrics[f"{key}_original_m"] = round(row.original, 5)
-        body.journal.metrics[f"{key}_cancelled_m"] = round(row.cancelled, 5)
-        body.journal.metrics[f"{key}_left"] = round(row.left, 4)

@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from darwinop.behaviour.view import View
-from darwinop.core.geometry import Array, Pose, clamp
+from darwinop.control.motion_manager import RobotState
+from darwinop.core.geometry import Array, Pose, clamp, rotation_from_angles
 from darwinop.model.darwin_op import INDEX, JOINTS
-from darwinop.model.kinematics.links import camera_in_torso, link_poses
+from darwinop.model.kinematics.links import camera_in_torso, centre_of_mass, link_poses
 from darwinop.perception.camera import Camera
-from darwinop.tasks.sway.settings import PolynomialSettings
+from darwinop.tasks.sway.settings import PolynomialSettings, SwaySettings
 
 
 def swaying_camera(view: View) -> Camera:
@@ -23,15 +24,35 @@ def swaying_camera(view: View) -> Camera:
     return View(view.image, view.depth, view.lens, still).camera_in_world
 
 
-def by_history(raw: Array, mass_y: float, polynomial: PolynomialSettings) -> Array:
+def lateral_mass(state: RobotState, settings: SwaySettings) -> float:
+    """CM_y: how far the centre of mass is to the left in the robot's frame, m.
+
+    The paper takes the gait's plan. Servos that yield follow that a tenth of a second late, and swing wider.
+    """
+    if settings.source == "plan":
+        return state.sway[1]
+    upright = rotation_from_angles(*state.angles[:2], 0)
+    return float((upright @ (centre_of_mass(state.joints) - _between_the_feet(state.joints)[0]))[1])
+
+
+def twist(state: RobotState, settings: SwaySettings) -> float:
+    """How far the torso is turned to the left on its feet, rad. No gait plans that, but yielding servos allow it."""
+    if settings.source == "plan":
+        return 0.0
+    x, y, _ = rotation_from_angles(*state.angles[:2], 0) @ _between_the_feet(state.joints)[1]
+    return -math.atan2(y, x)
+
+
+def by_history(raw: Array, mass_y: float, polynomial: PolynomialSettings, twisted: float = 0.0) -> Array:
     """Equation 2, P + [A, 1] CM_y with A = p1 x² + p2 x + p3. It adds where the print subtracts: y points left.
 
     Args:
         raw: P, the point (2,) as `swaying_camera` saw it, m.
-        mass_y: CM_y, the gait's centre of mass to the left at that instant, m.
+        mass_y: CM_y, the centre of mass to the left at that instant, m.
+        twisted: The torso's `twist`, which moves a point sideways as a pan does, rad.
     """
     sagittal = np.polyval(polynomial.coefficients, clamp(raw[0], *polynomial.span))
-    return raw + np.array([sagittal, 1.0]) * mass_y
+    return raw + np.array([sagittal, 1.0]) * mass_y + (0.0, twisted * raw[0])
 
 
 def by_chain(raw: Array, camera: Camera, joints: Array) -> Array:
@@ -42,8 +63,13 @@ def by_chain(raw: Array, camera: Camera, joints: Array) -> Array:
         joints: The angles (20,) at the instant of capture, rad.
     """
     eye, head = camera_in_torso(joints, camera.lens.pitch, camera.lens.roll)
-    torso, links = camera.rotation @ head.T, link_poses(joints)
-    ankles = [JOINTS[INDEX[name]] for name in ("FootL", "FootR")]
-    middle = camera.position + torso @ (sum(links[ankle.child].apply(ankle.anchor) for ankle in ankles) / 2 - eye)
-    ahead = torso @ sum(links[ankle.child].rotation[:, 0] for ankle in ankles)
+    torso, (middle, ahead) = camera.rotation @ head.T, _between_the_feet(joints)
+    middle, ahead = camera.position + torso @ (middle - eye), torso @ ahead
     return Pose(middle[0], middle[1], math.atan2(ahead[1], ahead[0])).to_local(raw)
+
+
+def _between_the_feet(joints: Array) -> tuple[Array, Array]:
+    """The point midway between the ankles, m, and the feet's mean direction, both (3,) in the torso's frame."""
+    links, ankles = link_poses(joints), [JOINTS[INDEX[name]] for name in ("FootL", "FootR")]
+    middle = np.mean([links[ankle.child].apply(ankle.anchor) for ankle in ankles], axis=0)
+    return middle, np.mean([links[ankle.child].rotation[:, 0] for ankle in ankles], axis=0)

@@ -10,7 +10,7 @@ from darwinop.core.errors import InputError
 from darwinop.core.geometry import Array
 from darwinop.perception.depth import depth_to_points, is_floor
 from darwinop.perception.floor_plane import levelled
-from darwinop.tasks.sway.cancel import by_chain, by_history, swaying_camera
+from darwinop.tasks.sway.cancel import by_chain, by_history, lateral_mass, swaying_camera, twist
 from darwinop.tasks.sway.cylinders import find_cylinder
 from darwinop.tasks.sway.segments import Segment, grow_segments
 from darwinop.tasks.sway.settings import SwaySettings
@@ -54,7 +54,7 @@ class Located:
 
 
 def locate_cylinders(view: View, settings: SwaySettings) -> Located:
-    """The coloured cylinders in a view that has depth. The view carries the sway at its instant of capture."""
+    """The cylinders in a view that has depth. The view carries the sway at its instant of capture."""
     if view.depth is None:
         raise InputError('the robot has no depth camera: set "camera: rgbd" in the layout; see docs/sway.md')
     if view.depth.shape != view.image.shape[:2]:
@@ -71,6 +71,7 @@ def locate_cylinders(view: View, settings: SwaySettings) -> Located:
             if settings.method == "chain":
                 steady = by_chain(cylinder.centre, camera, view.state.joints)
             else:
-                steady = by_history(cylinder.centre, view.state.sway[1], settings.polynomial)
+                mass_y, twisted = lateral_mass(view.state, settings), twist(view.state, settings)
+                steady = by_history(cylinder.centre, mass_y, settings.polynomial, twisted)
             sightings.append(Sighting(segment, cylinder.centre, steady, cylinder.radius))
     return Located(sightings, floor)

@@ -1,6 +1,6 @@
-"""The paper's table 1: how much a coordinate varies within a period, before and after cancellation."""
+"""The experiment's sightings, by cylinder and by period."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -20,20 +20,6 @@ class CylinderSample(NamedTuple):
     y: float
 
 
-class Variation(NamedTuple):
-    """The mean, over periods, of the largest difference within each, m."""
-
-    obstacle: str
-    axis: str
-    original: float
-    cancelled: float
-
-    @property
-    def left(self) -> float:
-        """The share that remains: the paper's "improvement ratio"."""
-        return self.cancelled / self.original if self.original else float("nan")
-
-
 def tracks(samples: Iterable[CylinderSample]) -> dict[str, Array]:
     """For each obstacle by name, rows of t, raw_x, raw_y, x, y."""
     rows: dict[str, list[tuple[float, ...]]] = {}
@@ -42,13 +28,10 @@ def tracks(samples: Iterable[CylinderSample]) -> dict[str, Array]:
     return {obstacle: np.array(track) for obstacle, track in sorted(rows.items())}
 
 
-def variations(samples: Iterable[CylinderSample], loop: float) -> Iterator[Variation]:
-    """Of pictures taken every `loop` seconds. A period with a picture missing would vary less, so it is left out."""
+def whole_periods(times: Array) -> list[Array]:
+    """The indices in each PERIOD of evenly spaced times, s. One with a picture missing would vary less, and is left out."""
+    if len(times) < 2 or not 0 < (loop := np.median(np.diff(times))) <= PERIOD / 2:
+        return []
     size = round(PERIOD / loop)
-    for obstacle, track in tracks(samples).items():
-        periods = np.rint((track[:, 0] - track[0, 0]) / loop) // size
-        whole = [track[periods == period, 1:] for period in np.unique(periods) if (periods == period).sum() == size]
-        if whole:
-            raw_x, raw_y, x, y = np.ptp(whole, axis=1).mean(axis=0).tolist()
-            yield Variation(obstacle, "x", raw_x, x)
-            yield Variation(obstacle, "y", raw_y, y)
+    periods = np.cumsum(np.rint(np.diff(times, prepend=times[0]) / loop)) // size
+    return [whole for period in np.unique(periods) if len(whole := np.flatnonzero(periods == period)) == size]

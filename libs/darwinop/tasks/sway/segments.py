@@ -10,11 +10,12 @@ from darwinop.core.geometry import Array
 from darwinop.tasks.sway.settings import HUES, SegmentSettings
 
 _DARKEST = 15  # of 255; below it noise decides the hue
+GREYS, _GREY_LEVELS = ("black", "grey", "white"), (70, 150)
 _FREE, _BARRED, _FLOODED = 0, 1, 2
 
 
 class Segment(NamedTuple):
-    """Connected pixels of one hue: the hue's name, and their rows (n,) and columns (n,)."""
+    """Connected pixels of one hue, or of none: a name from HUES or GREYS, and their rows (n,) and columns (n,)."""
 
     colour: str
     rows: Array
@@ -33,8 +34,9 @@ def grow_segments(image: Array, depth: Array, floor: Array, settings: SegmentSet
     """
     # A median quiets the hue in dim light and leaves the edges where they are.
     hue, saturation, value = cv2.split(cv2.cvtColor(cv2.medianBlur(image, 5), cv2.COLOR_BGR2HSV_FULL))
-    barred = floor | (saturation < 255 * settings.least_saturation) | (value < _DARKEST)
-    barred |= _behind_a_step(depth, settings.depth_step)
+    colourless = (saturation < 255 * settings.least_saturation) | (value < _DARKEST)
+    borders = floor | _behind_a_step(depth, settings.depth_step)
+    barred = borders | colourless
     mask = np.pad(barred.view(np.uint8), 1, constant_values=_BARRED)
     state, spacing = mask[1:-1, 1:-1], settings.seed_spacing
     reach = (round(settings.hue_deg * 256 / 360),)
@@ -51,6 +53,18 @@ def grow_segments(image: Array, depth: Array, floor: Array, settings: SegmentSet
         rows, columns = np.nonzero(box == _FLOODED)
         box[rows, columns] = _BARRED
         yield Segment(colour, rows + top, columns + left)
+    if settings.colourless:
+        yield from _by_depth(colourless & ~borders & (depth > 0) & (depth < np.inf), value, spacing**2)
+
+
+def _by_depth(allowed: Array, value: Array, least_area: int) -> Iterator[Segment]:
+    """The connected patches of the allowed pixels, named by their brightest part, since their sides are in shade."""
+    _, labels, boxes, _ = cv2.connectedComponentsWithStats(allowed.view(np.uint8), connectivity=4)
+    for label, (left, top, width, height, area) in enumerate(boxes.tolist()):
+        if label and area >= least_area:
+            rows, columns = np.nonzero(labels[top : top + height, left : left + width] == label)
+            rows, columns = rows + top, columns + left
+            yield Segment(GREYS[int(np.digitize(np.quantile(value[rows, columns], 0.9), _GREY_LEVELS))], rows, columns)
 
 
 def _behind_a_step(depth: Array, step: float) -> Array:

@@ -17,6 +17,7 @@ class SegmentSettings:
 
     colours: tuple[Hue, ...] = setting(HUES, "The obstacles' colours; a pixel counts as the nearest of the six")
     least_saturation: float = setting(0.25, "Saturation under which a pixel has no colour", gt=0, le=1)
+    colourless: bool = setting(True, "Also find white, grey and black cylinders, by their depth alone")
     seed_spacing: int = setting(8, "Distance between seeds, pixels", ge=1, le=200)
     hue_deg: float = setting(15.0, "How far a segment's hue may stray from its seed's, degrees", gt=0, le=90)
     depth_step: float = setting(0.06, "A larger step in depth between two pixels ends a segment, m", gt=0)
@@ -52,6 +53,7 @@ class ExperimentSettings:
     frames: int = setting(68, "Pictures to take; the pan repeats after 66", ge=4, le=10000)
     loop: float = setting(0.5, "Time between pictures, s", ge=0.05, le=PERIOD / 2)
     delay: tuple[float, float] = setting((0.2, 0.8), "Range of the processing time, as shares of that", ge=0, le=0.9)
+    stride: float = setting(0.0, "Length of a step; 0 is on the spot, m", ge=-0.05, le=0.05)
     single_support: float = setting(0.24, "Time on one foot; slower steps sway further, s", ge=0.05, le=2)
     double_support: float = setting(0.34, "Time on both feet, s", ge=0.01, le=2)
     pan_deg: float = setting(20.0, "How far the head pans to each side, degrees", ge=0, le=90)
@@ -68,7 +70,10 @@ class SwaySettings:
     """The section `sway`."""
 
     method: Literal["chain", "history"] = setting(
-        "chain", "chain: from the camera to the feet by the encoders; history: the gait's centre of mass, equation 2"
+        "chain", "chain: from the camera to the feet by the encoders; history: the centre of mass, equation 2"
+    )
+    source: Literal["encoders", "plan"] = setting(
+        "encoders", "history: where the centre of mass and the torso's twist come from; the paper takes the gait's plan"
     )
     level_by_floor: bool = setting(True, "Correct the gyro's roll and pitch by the floor's plane in each picture")
     floor_clearance: float = setting(0.04, "Points lower than this are floor, m", gt=0, le=0.3)

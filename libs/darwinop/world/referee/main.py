@@ -1,5 +1,7 @@
 """The referee's controller: it runs the scene's moving parts, and judges the robot from the ground truth."""
 
+import csv
+import functools
 import json
 import math
 import os
@@ -79,6 +81,8 @@ def referee(supervisor: Any, folder: Path | None) -> Verdict:
     if not is_task(world.scene.task):
         raise InputError(f"the Referee's task {world.scene.task!r} is not one of {', '.join(task_names())}")
     rules: Rules = load(find_task(world.scene.task).rules)(world.scene)
+    if folder:
+        rules.robots_table = functools.partial(_read_table, folder)
     record, verdict = Record(folder, world, rules) if folder else None, None
     try:
         verdict = _run(supervisor, world, rules, record)
@@ -86,6 +90,11 @@ def referee(supervisor: Any, folder: Path | None) -> Verdict:
         if record:
             record.close(verdict)
     return verdict
+
+
+def _read_table(folder: Path, name: str) -> list[dict[str, str]]:
+    path = folder / "journal" / f"{name}.csv"
+    return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines())) if path.is_file() else []
 
 
 def _run(supervisor: Any, world: World, rules: Rules, record: Record | None) -> Verdict:

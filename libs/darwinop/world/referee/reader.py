@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from darwinop.core.errors import InputError
-from darwinop.core.geometry import Array, Point
+from darwinop.core.geometry import Array, Point, Vector
 from darwinop.world.outlines import rectangle
-from darwinop.world.props import BALL, FLOOR, FORMER_NAMES, KEEPER_DEPTH, KEEPER_WIDTH, MARKER_SIDE, MOVER_RADIUS
+from darwinop.world.parts import MOVER_RADIUS
+from darwinop.world.props import BALL, FLOOR, FORMER_NAMES, KEEPER_DEPTH, KEEPER_WIDTH, MARKER_SIDE
 from darwinop.world.referee.keepers import GoalLine, Reaction, UnevenPatrol, even_patrol
 from darwinop.world.referee.scene import GREY, Path, Prop, Scene, Shuttle, Tape, TimedForce, Waypoint
+from darwinop.world.robot_proto import DRAWN_NAME
 
 _UNKNOWN_RADIUS = 0.05
 # Webots' own PROTOs, with the field that gives a ground's size.
@@ -21,7 +23,13 @@ _STOCK_GROUNDS = {
     **dict.fromkeys(("CircleArena", "RobocupSoccerField", "RobotstadiumSoccerField"), ""),
 }
 _STOCK_BALLS = ("Ball", "SoccerBall", "FifaSoccerBall", "RobocupSoccerBall", "PingPongBall")
-_ROLES = {"Mover": "mover", "Keeper": "keeper", "BlockKeeper": "keeper", **dict.fromkeys((BALL, *_STOCK_BALLS), "ball")}
+_ROLES = {
+    "Mover": "mover",
+    "RoundMover": "mover",
+    "Keeper": "keeper",
+    "BlockKeeper": "keeper",
+    **dict.fromkeys((BALL, *_STOCK_BALLS), "ball"),
+}
 _UNKNOWN_GROUND_SIZE, _TURF_HEIGHT = (10.0, 10.0), 0.01  # m
 
 
@@ -58,6 +66,7 @@ def read_world(supervisor: Any) -> World:
     world = World(scene, supervisor.getFromDef("ROBOT"))
     if world.robot is None or world.robot.getField("customData") is None:
         raise scene.lacks("a robot with DEF ROBOT")
+    scene.conditions = "real" if world.robot.getTypeName() == DRAWN_NAME else "clean"
     judged = {own.getId(), world.robot.getId()}
     for node in _items(supervisor.getRoot().getField("children")):
         if node.getId() not in judged:
@@ -84,6 +93,12 @@ def _items(nodes: Any) -> list[Any]:
 
 def _number(node: Any, name: str) -> float:
     return node.getField(name).getSFFloat()
+
+
+def _colour(node: Any) -> Vector:
+    """A picture's mean if the node has one. The PROTOs of an earlier release lack that field."""
+    mean = node.getField("meanColour")
+    return mean.getMFColor(0) if mean and mean.getCount() else node.getField("colour").getSFColor()
 
 
 def _place(node: Any) -> Point:
@@ -114,11 +129,10 @@ def _read_node(world: World, node: Any) -> None:
         world.solids.append((_prop(node, kind), node))
     elif kind == FLOOR:
         world.floor = node
-        size, colour = node.getField("size").getSFVec2f(), node.getField("colour").getSFColor()
+        size, colour = node.getField("size").getSFVec2f(), _colour(node)
         scene.floor = {"centre": list(_place(node)), "size": list(size), "colour": list(colour)}
     elif kind == "Mat":
-        colour = node.getField("colour").getSFColor()
-        scene.mats.append(Prop("marking", "mat", _place(node), colour=colour, **_form(node, node, "Box")))
+        scene.mats.append(Prop("marking", "mat", _place(node), colour=_colour(node), **_form(node, node, "Box")))
         world.mats.append((scene.mats[-1], node))
     elif kind == "Marker":
         outline, colour = _on_floor(node, rectangle(MARKER_SIDE, MARKER_SIDE)), node.getField("colour").getSFColor()
@@ -158,6 +172,8 @@ def _prop(node: Any, kind: str) -> Prop:
     role = _ROLES.get(kind, "obstacle")
     if kind == "Mover":
         form: dict[str, Any] = {"radius": MOVER_RADIUS}
+    elif kind == "RoundMover":
+        form = _form(node, node, "Cylinder")
     elif role == "keeper":
         form = {"outline": _on_floor(node, rectangle(KEEPER_DEPTH, _keeper_width(node)))}
     elif kind in ("BoxObstacle", "CylinderObstacle", "DomeObstacle", BALL):
@@ -171,20 +187,25 @@ def _prop(node: Any, kind: str) -> Prop:
         return Prop(role, name, _place(node), radius=radius)
     else:
         return Prop(role, name, _place(node), **_foreign_form(node))
-    return Prop(role, name, _place(node), colour=node.getField("colour").getSFColor(), **form)
+    return Prop(role, name, _place(node), colour=_colour(node), **form)
 
 
 def _form(node: Any, geometry: Any, kind: str) -> dict[str, Any]:
     if kind == "Box":
-        return {"outline": _on_floor(node, rectangle(*geometry.getField("size").getSFVec3f()[:2]))}
+        length, width, height = geometry.getField("size").getSFVec3f()
+        return {"outline": _on_floor(node, rectangle(length, width)), "underside": node.getPosition()[2] - height / 2}
     if kind == "Cylinder":
-        top = node.getPosition()[2] + _number(geometry, "height") / 2
-        return {"radius": _number(geometry, "radius"), "height": top}
+        middle, half = node.getPosition()[2], _number(geometry, "height") / 2
+        return {"radius": _number(geometry, "radius"), "height": middle + half, "underside": middle - half}
     if kind in ("Dome", BALL, "Sphere", "Capsule"):
-        return {"radius": _number(geometry, "radius")}
+        return {"radius": (radius := _number(geometry, "radius")), "underside": node.getPosition()[2] - radius}
     coordinates = geometry.getField("coord").getSFNode() if kind == "IndexedFaceSet" else None
     if coordinates and len(points := _vectors(coordinates.getField("point"))):
-        return {"outline": _on_floor(node, points[points[:, 2] < points[:, 2].min() + 1e-6])}
+        lowest = points[:, 2].min()
+        return {
+            "outline": _on_floor(node, points[points[:, 2] < lowest + 1e-6]),
+            "underside": node.getPosition()[2] + lowest,
+        }
     return {"radius": _UNKNOWN_RADIUS}
 
 

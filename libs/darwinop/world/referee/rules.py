@@ -1,5 +1,6 @@
 """What every task's rules share. Rules are pure: samples of the ground truth go in, a verdict comes out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -65,6 +66,8 @@ class Rules:
         """Set once the task is achieved while the run goes on a little; the clock cannot take it away."""
         self.touchable = {prop.name for prop in scene.props if prop.kind in self.may_touch}
         """The names of the props that `may_touch` allows."""
+        self.robots_table: Callable[[str], list[dict[str, str]]] = lambda name: []
+        """The rows that the behaviour has written to its table of that name; none outside a run folder."""
         self._last_touch: dict[str, float] = {}
         self._last_down = -np.inf
         self._fallen = False

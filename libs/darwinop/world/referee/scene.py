@@ -25,6 +25,7 @@ class Prop:
     height: float = 0.0
     colour: Vector = GREY
     velocity: Point = (0.0, 0.0)  # of a ball at the start, m/s
+    underside: float = 0.0  # above the floor, m
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +104,7 @@ class Scene:
     tapes: list[Tape] = field(default_factory=list)
     waypoints: list[Waypoint] = field(default_factory=list)
     pushes: list[TimedForce] = field(default_factory=list)
+    conditions: str = "clean"
 
     def lacks(self, what: str) -> InputError:
         """The error to raise for a world without `what`, such as "a Ball"."""

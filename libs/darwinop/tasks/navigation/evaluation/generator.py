@@ -4,25 +4,24 @@ import dataclasses
 import math
 from random import Random
 
-import cv2
 import numpy as np
 
 from darwinop.core.geometry import Array, Point, Pose, Vector
+from darwinop.tasks.navigation.evaluation.clearance import CLEAR, passable, to_walls
+from darwinop.tasks.navigation.evaluation.homes import random_home
 from darwinop.tasks.navigation.evaluation.layout import NavigationLayout, Walls, WaypointSpec
 from darwinop.world import outlines
-from darwinop.world.parts import Mover, Obstacle, Start
-from darwinop.world.props import MOVER_RADIUS
+from darwinop.world.parts import MOVER_RADIUS, Mover, Obstacle, Start
 from darwinop.world.random_looks import between, colour_against, random_floor
 
-PASSAGE = 0.45
-"""A disc this wide can always travel from the start to the goal, m."""
-CLEAR = 0.45
-"""No obstacle, and no mover's path, comes nearer than this to the start or the goal, m."""
-_CELL = 0.04
 
+def random_room(random: Random, conditions: str = "clean") -> NavigationLayout:
+    """5 to 10 obstacles, one of them across the straight way, and 1 to 3 movers, the first of which crosses it.
 
-def random_room(random: Random) -> NavigationLayout:
-    """5 to 10 obstacles, one of them across the straight way, and 1 to 3 movers, the first of which crosses it."""
+    Under `real` conditions it is a home instead.
+    """
+    if conditions == "real":
+        return random_home(random)
     room, look = NavigationLayout("navigation"), random_floor(random)
     start = Start((between(random, -1, 1), between(random, -0.4, -0.1)), between(random, 50, 130))
     goal = WaypointSpec((between(random, -1.3, 1.3), between(random, 3.6, 4.2)))
@@ -38,13 +37,8 @@ def random_room(random: Random) -> NavigationLayout:
     while True:
         movers = _movers(random, room, way, mover_count)
         obstacles = _obstacles(random, room, way, movers, obstacle_count)
-        if len(obstacles) == obstacle_count and _passable(room, obstacles, way):
+        if len(obstacles) == obstacle_count and passable(room, obstacles, way):
             return dataclasses.replace(room, obstacles=obstacles, movers=movers)
-
-
-def _to_walls(room: NavigationLayout, points: Array) -> Array:
-    centre, size = room.floor_extent
-    return (np.divide(size, 2) - np.abs(points - centre)).min(axis=-1)
 
 
 def _path(mover: Mover) -> Array:
@@ -68,7 +62,7 @@ def _movers(random: Random, room: NavigationLayout, way: Array, count: int) -> t
         path = _path(mover)
         apart = all(outlines.project(path, _path(other)[[0, -1]])[0].min() > 3 * MOVER_RADIUS for other in movers)
         clear = outlines.project(way, path[[0, -1]])[0].min() >= CLEAR + MOVER_RADIUS
-        if apart and clear and _to_walls(room, path).min() > 0.1:
+        if apart and clear and to_walls(room, path).min() > 0.1:
             movers.append(mover)
     return tuple(movers)
 
@@ -85,7 +79,7 @@ def _obstacles(
         place = _near(random, way, 1.8 if placed else 0.05)
         obstacle, reach = _obstacle(random, shape, place, colour_against(random, room.floor.colour))
         if (
-            _to_walls(room, np.array(place)) > reach
+            to_walls(room, np.array(place)) > reach
             and obstacle.distance_to(way).min() >= CLEAR
             and obstacle.distance_to(paths).min() > MOVER_RADIUS + 0.03
             and all(obstacle.distance_to(other.position) > other_reach for other, other_reach in placed)
@@ -110,14 +104,3 @@ def _obstacle(random: Random, shape: str, place: Point, colour: Vector) -> tuple
     return Obstacle(
         "dome" if shape == "dome" else "cylinder", place, radius=radius, height=height, colour=colour
     ), radius
-
-
-def _passable(room: NavigationLayout, obstacles: tuple[Obstacle, ...], way: Array) -> bool:
-    centre, size = room.floor_extent
-    corner = np.subtract(centre, np.divide(size, 2))
-    cells = corner + _CELL * np.moveaxis(np.indices([math.ceil(side / _CELL) for side in size]), 0, -1)
-    clearance = np.min([_to_walls(room, cells), *(obstacle.distance_to(cells) for obstacle in obstacles)], axis=0)
-    # Between two neighbouring cells the clearance dips by at most half a cell.
-    regions = cv2.connectedComponents((clearance >= (PASSAGE + _CELL) / 2).astype(np.uint8), connectivity=4)[1]
-    first, last = (regions[tuple(cell)] for cell in np.rint((way - corner) / _CELL).astype(int))
-    return bool(first == last != 0)

@@ -7,7 +7,18 @@ import numpy as np
 from darwinop.core.geometry import Point, Vector
 from darwinop.core.records import setting
 from darwinop.world.layout import Layout
-from darwinop.world.parts import Floor, Start, colour_key, floor_bounds, place_key, point_text, size_key
+from darwinop.world.parts import (
+    Floor,
+    Pattern,
+    Start,
+    colour_key,
+    floor_bounds,
+    place_key,
+    point_text,
+    size_key,
+    texture_key,
+    texture_size_key,
+)
 
 ROOM = Floor((4, 5.6), (0, 1.9))
 START, GOAL = (0, -0.3), (0.0, 4.0)  # the defaults, m
@@ -19,6 +30,9 @@ class Walls:
 
     height: float = size_key(0.6)
     colour: Vector = colour_key((0.78, 0.84, 0.9))
+    pattern: Pattern = setting("plain", "their texture")
+    texture: str | None = texture_key()
+    texture_size: float = texture_size_key()
 
 
 @dataclass(frozen=True)

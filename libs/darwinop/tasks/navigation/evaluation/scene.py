@@ -3,7 +3,7 @@
 import math
 
 from darwinop.tasks.navigation.evaluation.layout import NavigationLayout
-from darwinop.world.nodes import box
+from darwinop.world.nodes import box, painted
 from darwinop.world.stage import Stage, Viewpoint
 from darwinop.world.vrml import Node
 
@@ -28,4 +28,6 @@ def _room(layout: NavigationLayout) -> list[Node]:
                 colour,
             ),
         ]
-    return nodes + [Node("Waypoint", translation=(*goal.position, 0), **{"from": goal.from_}) for goal in layout.goals]
+    return [painted(node, layout.walls) for node in nodes] + [
+        Node("Waypoint", translation=(*goal.position, 0), **{"from": goal.from_}) for goal in layout.goals
+    ]

@@ -32,6 +32,8 @@ def fit_sway(
     simulator: Annotated[str, typer.Option("--sim", metavar="wbtsim|webots", help="The simulator.")] = "wbtsim",
     physics: Annotated[str | None, typer.Option(metavar="mujoco|ode", help="wbtsim's physics.")] = None,
     robot: Annotated[str, typer.Option(metavar="own|stock|twin", help="Which model of the robot.")] = "own",
+    conditions: Annotated[str | None, typer.Option(metavar="clean|real", help="real draws a robot.")] = None,
+    seed: Annotated[int | None, typer.Option(help="Which robot is drawn.")] = None,
 ) -> None:
     """Fit the sway paper's polynomial to this robot, by running its experiment on cylinders at several distances."""
     import tempfile
@@ -49,7 +51,7 @@ def fit_sway(
         check_replaceable(out, NAME)
     with tempfile.TemporaryDirectory(prefix="darwinop-") as folder:
         request = {"profile": profile, "config": config, "simulator": simulator, "physics": physics, "robot": robot}
-        result = context.obj.run(scene or _cylinders(), Path(folder), **request)
+        result = context.obj.run(scene or _cylinders(), Path(folder), conditions=conditions, seed=seed, **request)
         if result.task != "sway":
             raise InputError(f"{scene}: its task is {result.task}; the fit needs the task sway")
         if not result.success:

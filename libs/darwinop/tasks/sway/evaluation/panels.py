@@ -4,8 +4,9 @@ import numpy as np
 
 from darwinop.behaviour.settings import Settings, resolve_settings
 from darwinop.control.walker import Walker
-from darwinop.core.geometry import Array, Pose
-from darwinop.tasks.sway.measure import CylinderSample, tracks, variations
+from darwinop.core.geometry import Array, Point
+from darwinop.tasks.sway.evaluation.variation import judged_variations, true_centres
+from darwinop.tasks.sway.measure import CylinderSample, tracks
 from darwinop.world.report.panel import BLUE, GREY, ORANGE, Chart, Panel, Series, Table
 from darwinop.world.report.run import Run
 
@@ -20,10 +21,10 @@ def panels(run: Run) -> list[Panel]:
         return []
     settings = resolve_settings("tuned", run.folder / "settings.yaml")
     loop, seen = settings.sway.experiment.loop, tracks(samples)
-    truths = {name: true_centres(run, track, settings) for name, track in seen.items()}
+    truths = {name: centres_from_feet(run, track, settings) for name, track in seen.items()}
     rows = [
         (row.obstacle, row.axis, f"{100 * row.original:.2f}", f"{100 * row.cancelled:.2f}", f"{100 * row.left:.0f}")
-        for row in variations(samples, loop)
+        for row in judged_variations(samples, *_truth(run))
     ]
     errors = {name: 100 * np.hypot(*(seen[name][:, 3:] - truth).T) for name, truth in truths.items()}
     return [
@@ -36,7 +37,7 @@ def panels(run: Run) -> list[Panel]:
             "Sway left",
             Table(("Cylinder", "Axis", "Original (cm)", "Cancelled (cm)", "Remaining (%)"), rows),
             "The paper's table 1: the largest variation within 2 s, averaged. It reports 35 to 54 % left. "
-            "Under 0.3 cm is the sensors' noise, whatever the share.",
+            "Under 1 cm is mostly the sensors' noise, whatever the share.",
         ),
         Panel(
             "Distance from the true centre",
@@ -58,19 +59,15 @@ def read_samples(run: Run) -> list[CylinderSample]:
     ]
 
 
-def true_centres(run: Run, track: Array, settings: Settings) -> Array:
-    """Where the nearest round thing of the scene was at each sighting, in the robot's true frame; NaN if there is none.
+def centres_from_feet(run: Run, track: Array, settings: Settings) -> Array:
+    """`true_centres` in the robot's frame, which lies under the torso and a little behind it."""
+    torsos, centres = _truth(run)
+    return Walker(settings.gait).torso.to_parent(true_centres(track, torsos, centres))
 
-    That frame is the referee's torso, averaged over two steps and moved back to the feet.
-    """
-    plan, trace = settings.sway.experiment, run.trace
-    stride = (plan.single_support + plan.double_support) * np.linspace(-1, 1, 32, endpoint=False)
-    columns = trace["x"], trace["y"], np.unwrap(trace["yaw"])
-    torsos = np.column_stack([np.interp(track[:, :1] + stride, trace["t"], column).mean(axis=1) for column in columns])
-    centres = [shape["centre"] for shape in run.scene["shapes"] if "centre" in shape] or [(np.nan, np.nan)]
-    to_feet = Walker(settings.gait).torso.relative(Pose())
-    local = np.array([Pose(*torso).compose(to_feet).to_local(centres) for torso in torsos])
-    return local[:, np.linalg.norm(local - track[:, None, 3:], axis=2).mean(axis=0).argmin()]
+
+def _truth(run: Run) -> tuple[Array, list[Point]]:
+    torsos = np.column_stack([run.trace[name] for name in ("t", "x", "y", "yaw")])
+    return torsos, [shape["centre"] for shape in run.scene["shapes"] if "centre" in shape]
 
 
 def _coordinate(name: str, track: Array, truth: Array, axis: int, loop: float) -> Panel:

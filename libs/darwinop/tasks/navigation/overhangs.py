@@ -1,0 +1,68 @@
+"""What hangs too low to walk under. It has no foot, so it is placed by the floor finder's estimate, and by its legs."""
+
+import math
+from collections.abc import Iterator
+
+import cv2
+import numpy as np
+
+from darwinop.core.geometry import Array
+from darwinop.perception.camera import Camera
+from darwinop.perception.floor.cues import cell_rays, values_at
+from darwinop.perception.floor.network import Surfaces
+
+SURE = 1.0  # the log odds from which a pixel is an overhang
+LARGEST_ERROR = 0.25  # of its distance, as a share; a vaguer overhang is left until it is nearer
+LOWEST = 0.05  # m; anything lower stands on the floor
+LEG_TOLERANCE = 0.3  # a thing that rises to an overhang is its leg if their distances agree within this share
+LONGEST_SPAN = 1.6  # between two legs, m
+_STEP = 0.02  # between points, m
+BEHIND, FAR_BEHIND = 1.3, 2.5  # a thing so many times as far as another is not the same; the second for two overhangs
+NEAR = 0.6  # m; a nearer overhang counts however vague it is
+
+
+class OverhangView:
+    """One picture's overhangs. `camera` is in the world; `headroom` is the height that the robot needs, m."""
+
+    def __init__(self, surfaces: Surfaces, camera: Camera, headroom: float) -> None:
+        self._surfaces, self._camera, self._headroom = surfaces, camera, headroom
+        self._depths = camera.position[2] * np.exp(-surfaces.nearness)
+
+    def points(self, feet: Array) -> Array:
+        """Points (n, 3) in the world, m. `feet` (n, 2) are where thin things stand, which may be its legs."""
+        hanging = self._surfaces.hanging > SURE
+        if not hanging.any():
+            return np.empty((0, 3))
+        sure = hanging & ((self._surfaces.spread < np.log(LARGEST_ERROR)) | (self._depths < NEAR))
+        points = self._camera.position + cell_rays(self._camera)[sure] * self._depths[sure][:, None]
+        return np.vstack([points[(points[:, 2] > LOWEST) & (points[:, 2] < self._headroom)], *self._spans(feet)])
+
+    def _spans(self, feet: Array) -> Iterator[Array]:
+        """For each overhang, points (n, 3) on the outline round its legs, whose places are known far better."""
+        labels = cv2.connectedComponents((self._surfaces.hanging > 0).view(np.uint8))[1]
+        heights = np.arange(2 * LOWEST, self._headroom, _STEP)
+        above = np.dstack([np.repeat(feet[:, None], len(heights), axis=1), np.tile(heights, (len(feet), 1))])
+        layers = np.dstack([labels, self._depths, cv2.erode(self._surfaces.floor, np.ones((1, 5), np.uint8))[::2, ::2]])
+        label, depth, floor = np.moveaxis(values_at(layers, self._camera, above), -1, 0)
+        first = np.arange(len(feet)), (label > 0).argmax(axis=1)
+        tops = above[first]
+        ratio = depth[first] / ((tops - self._camera.position) @ self._camera.rotation[:, 0])
+        unbroken = np.cumsum(floor > 0, axis=1)[first] < 2
+        legs = (label[first] > 0) & unbroken & (np.abs(np.log(ratio)) < LEG_TOLERANCE)
+        for each in set(label[first][legs].tolist()):
+            own = tops[legs & (label[first] == each)]
+            hull = own[cv2.convexHull(own[:, :2].astype(np.float32), returnPoints=False)[:, 0]]
+            for start, end in zip(hull, np.roll(hull, 1, axis=0), strict=True):
+                if (length := math.dist(start, end)) < LONGEST_SPAN:
+                    yield np.linspace(start, end, math.ceil(length / _STEP) + 1)
+
+    def hide(self, feet: Array) -> Array:
+        """Which of the points (n, 2) on the floor lie behind an overhang's edge, and so only seem to be feet."""
+        return values_at(cv2.dilate(self._surfaces.hanging, None), self._camera, feet) > SURE  # type: ignore[call-overload]
+
+    def shows_clear(self, points: Array) -> Array:
+        """Which of the points (n, 3) in the world are in view, with no overhang at them and nothing before them."""
+        hanging = cv2.dilate(self._surfaces.hanging, np.ones((5, 3), np.uint8))
+        odds, seen = values_at(np.dstack([hanging, self._depths]), self._camera, points).T
+        depths = (points - self._camera.position) @ self._camera.rotation[:, 0]
+        return seen > np.where(odds > -SURE, FAR_BEHIND, 1 / BEHIND) * depths
