@@ -8,16 +8,18 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PHOTOS, MARKERS, PAGES = "benchmarks.photos", "benchmarks.markers", "benchmarks.stock_pages"
+FLOORS = "benchmarks.floor_photos"
 SECTIONS = {  # a module of this package with its arguments, or tests that hold a stated bound
     "gait": ("benchmarks.gait",),
     "real": ("benchmarks.real_scenes", "benchmarks.real_scenes --profile paper --robots 2 --physics mujoco"),
     "hurocup": ("benchmarks.hurocup",),
     "navigation": ("benchmarks.seeds navigation", "benchmarks.navigation", "benchmarks.navigation_frames"),
+    "homes": ("benchmarks.homes", "benchmarks.odometry", "benchmarks.long_walk"),
     "penalty": ("benchmarks.seeds penalty", "benchmarks.kick", "benchmarks.penalty"),
     "marathon": ("benchmarks.marathon", "benchmarks.seeds marathon"),
     "sway": ("benchmarks.sway",),
-    "photos": (PHOTOS, MARKERS),
-    "colour": ("benchmarks.colour",),
+    "photos": (PHOTOS, MARKERS, FLOORS),
+    "colour": ("benchmarks.colour", "benchmarks.hsi"),
     "kinematics": ("pytest -q tests/model",),
     "driver": ("benchmarks.hardware", "benchmarks.calibration"),
     "pages": (PAGES,),
@@ -33,7 +35,7 @@ def main() -> None:
     parser.add_argument("--pages", type=Path, metavar="FILE", help="ROBOTIS' motion_4096.bin; see docs/motions.md")
     flags = parser.parse_args()
     inputs = {PHOTOS: (flags.photos, "--photos FOLDER"), PAGES: (flags.pages, "--pages FILE")}
-    inputs[MARKERS] = inputs[PHOTOS]
+    inputs[MARKERS] = inputs[FLOORS] = inputs[PHOTOS]
     if unknown := set(flags.sections) - set(SECTIONS):
         parser.error(f"there is no section {unknown.pop()!r}; choose from {', '.join(SECTIONS)}")
     failed = []

@@ -1,14 +1,13 @@
 """The floor finder on real photographs: python -m benchmarks.floor_photos FOLDER [--method learned]
 
-FOLDER holds a folder for each set, of pictures or one video, with masks/. Each picture is judged alone and with no
-camera pose, as `darwinop detect floor` does. No weights were fitted to these pictures.
+FOLDER/floors holds a folder for each set, of pictures or one video, with masks/. Each picture is judged alone and
+with no camera pose, as `darwinop detect floor` does. No weights were fitted to these pictures.
 """
 
 import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-import cv2
 import numpy as np
 
 from benchmarks.common import print_table
@@ -29,7 +28,7 @@ def floor_photos(folder: Path) -> list[Photo]:
         images = [image for number, image in enumerate(read_frames(files[0])) if number in wanted]
     else:
         images = [read_picture(file) for file in files]
-    floors = (np.isin(cv2.imdecode(np.fromfile(mask, np.uint8), cv2.IMREAD_GRAYSCALE), (1, 255)) for mask in masks)
+    floors = (np.isin(read_picture(mask)[..., 0], (1, 255)) for mask in masks)
     return list(zip(images, floors, strict=True))
 
 
@@ -57,7 +56,7 @@ def main() -> None:
     finders = {"the lower half": lower_half} | {method: finder(method) for method in arguments.method}
     rows = []
     for name in SETS:
-        photos = floor_photos(arguments.folder / name)
+        photos = floor_photos(arguments.folder / "floors" / name)
         scores = ("{:.2f}, {:.1%}".format(*floor_scores(photos, find)) for find in finders.values())
         rows.append((name, len(photos), *scores))
     print_table(("Set", "Pictures", *(f"{name}: IoU, obstacle as floor" for name in finders)), rows)

@@ -34,6 +34,7 @@ def cases() -> Iterator[tuple[str, RunRequest]]:
     for trial in sorted(LAYOUTS.glob("trials/*.yaml")):
         yield f"trial {trial.stem}", RunRequest(trial)
     box = LAYOUTS / "trials" / "floor_coloured_box.yaml"
+    yield "home", RunRequest("home")
     yield "trial floor_coloured_box, with depth", RunRequest(box, changes={"navigation": {"depth": True}})
     yield "arena, ODE", RunRequest("navigation", physics="ode")
     yield "arena, stock twin", RunRequest("navigation", robot="twin")

@@ -82,6 +82,17 @@ def rows(checkouts: tuple[Path, Path], flags: argparse.Namespace, folder: Path) 
         yield row(f"{task}, a trial of a bench", benches, 2 * flags.seeds)
 
 
+def decision_row(checkouts: tuple[Path, Path], runs: int, folder: Path) -> tuple[str, ...]:
+    """The median time of a decision in the shipped arena."""
+    medians: tuple[list[float], list[float]] = [], []
+    for number in range(2 * runs):
+        out = folder / f"arena-{number}"
+        measure(checkouts[number % 2], ["run", "navigation"], out)
+        medians[number % 2].append(json.loads((out / "result.json").read_bytes())["decision_ms"]["median"])
+    before, now = (float(np.median(each)) for each in medians)
+    return f"{before:.1f} → {now:.1f}", f"{now / before:.2f}"
+
+
 def same_trace_warm_and_cold(task: str, folder: Path) -> bool:
     """Whether seed 1 gives the same bytes from scratch and as a warm worker's second trial."""
     cold, warm = folder / f"{task}-cold", folder / f"{task}-warm"
@@ -106,6 +117,7 @@ def main() -> None:
         print(f"Release 0.1 → this checkout; wbtsim on MuJoCo, clean conditions, benches with --jobs {flags.jobs}\n")
         header = "", "Simulated (s)", "Clock (s)", "CPU (s)", "Clock, share", "CPU, share"
         print_table(header, rows(checkouts, flags, folder))
+        print_table(("A decision in the arena (ms)", "Share"), [decision_row(checkouts, flags.runs, folder)])
         if different := [task for task in TASKS if not same_trace_warm_and_cold(task, folder)]:
             sys.exit(f"The trace of {different[0]}, seed 1, differs between a cold start and a warm worker.")
     print("Each task's seed 1 gave the same trace from a cold start and as a warm worker's second trial.")

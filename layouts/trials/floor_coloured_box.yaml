@@ -1,4 +1,4 @@
-# A box that colour cannot tell from the floor. It needs the setting `navigation: {depth: true}`.
+# A box of the very colour of a plain floor. Only its shading and its parallax show it.
 task: navigation
 time_limit: 120
 floor: {colour: [0.62, 0.47, 0.33], pattern: plain}

@@ -229,3 +229,16 @@ def test_a_bad_colour_file_is_refused_with_its_line(tmp_path, text, message):
     (tmp_path / "colours.yaml").write_text(text)
     with pytest.raises(InputError, match="colours.yaml" + message):
         load_colours(tmp_path / "colours.yaml")
+
+
+def test_the_floors_masks_have_the_pictures_names_and_sizes(darwinop, tmp_path):
+    name = "hall.2024." + "x" * 60
+    picture = np.kron(Canvas(GREY).box(-1, -1, 320, 100, RED).picture(), np.ones((7, 7, 1), np.uint8))
+    write_picture(tmp_path / f"{name}.jpg", picture)
+    status, _, err = darwinop("detect", "floor", f"{name}.jpg", "--method", "Network", "--masks", "masks")
+    mask = read_picture(tmp_path / "masks" / f"{name}.png")[..., 0]
+    assert (status, err, mask.shape, set(mask.ravel().tolist())) == (0, "", (1680, 2240), {0, 255})
+    assert mask[:680].mean() < 5 and mask[1000:].mean() > 200
+    for words in (("ball", "--masks", "m"), ("floor", "--method", "dino")):
+        status, _, err = darwinop("detect", words[0], "scene.png", *words[1:])
+        assert status == 2 and words[1] in err

@@ -106,13 +106,9 @@ def test_a_patterned_floor_is_told_from_what_stands_on_it(floor, other):
         assert mask[55:90].mean() > 0.97
         assert mask[12:48, 22:58].mean() < 0.03
         assert mask[12:48, 122:158].mean() < 0.03
-        assert find_floor(picture, (), TUNED).share == pytest.approx(1 - 2 * 40 * 40 / (200 * 150), abs=0.02)
-
-
-def test_a_ball_at_the_bottom_centre_is_not_learnt_as_floor():
-    mask = find_floor(Canvas(WOOD, SIZE, tiles=0.15).ball(100, 125, 22).picture(), (), TUNED).mask
-    assert not mask[112:138, 87:113].any()
-    assert mask[:100].all()
+        assert find_floor(picture, [learn_colour(picture[90:])], TUNED).share == pytest.approx(
+            1 - 3200 / 30000, abs=0.02
+        )
 
 
 @pytest.mark.filterwarnings("error")

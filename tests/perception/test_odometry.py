@@ -11,8 +11,9 @@ from darwinop.core.geometry import Pose, rotation_about, wrap
 from darwinop.model.darwin_op import PAN, PERIOD, TILT
 from darwinop.model.interface import CameraIntrinsics
 from darwinop.perception.camera import Camera
-from darwinop.perception.odometry.filter import VisualOdometry, camera_of
+from darwinop.perception.odometry.filter import VisualOdometry
 from darwinop.perception.odometry.matches import Matches
+from darwinop.perception.odometry.state import camera_of
 from darwinop.perception.odometry.two_views import normal_equations
 
 pytestmark = pytest.mark.onboard

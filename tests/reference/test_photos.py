@@ -2,6 +2,7 @@
 
 import pytest
 
+from benchmarks.floor_photos import SETS, finder, floor_photos, floor_scores
 from benchmarks.markers import photographs
 from benchmarks.photos import (
     GAINS,
@@ -60,3 +61,9 @@ def test_there_is_no_goal_among_chairs(shared):
 
 def test_the_three_real_markers_are_read_and_no_other_picture_has_one(shared):
     assert all(pictures == right > 0 for _, pictures, right in photographs(shared / "photos"))
+
+
+@pytest.mark.parametrize("name", SETS)
+def test_the_floor_is_found_in_each_set(shared, name):
+    overlap, obstacle_as_floor = floor_scores(floor_photos(shared / "photos" / "floors" / name), finder("network"))
+    assert overlap >= 0.75 and obstacle_as_floor <= 0.12

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from darwinop.behaviour.body import Body
+from darwinop.core.records import overlay
 from darwinop.model.darwin_op import PAN, TILT
 from darwinop.perception.mount import find_mount_error
 
@@ -17,7 +18,9 @@ def check_camera(body: Body) -> None:
     """Looks right and left, for about a second, and corrects `body.lens`. On a bare floor it changes nothing."""
     if not body.settings.body.check_camera:
         return
-    views = []
+    # Visual odometry would correct the lens too, between the two views.
+    views, settings = [], body.settings
+    body.settings = overlay(settings, {"body": {"visual_odometry": False}})
     for side in (-1, 1):
         body.look(side * PAN_SHARE * body.lens.field_of_view, PITCH)
         end, moved = body.time + LONGEST_TURN, math.inf
@@ -27,6 +30,7 @@ def check_camera(body: Body) -> None:
             moved = abs(body.state.joints[[PAN, TILT]] - before).max()
         body.wait(HEAD_REST)
         views.append(body.view())
+    body.settings = settings
     # The torso has not moved, so the estimator's noise is kept out.
     first, second = views[0], replace(views[1], moment=views[0].state._replace(joints=views[1].state.joints))
     error = find_mount_error((first.image, second.image), (first.camera, second.camera))

@@ -61,7 +61,9 @@ class Recorder:
         self._view: View | None = None  # the latest, until an overlay has taken its place
         self._view_kept = self._lens_noted = False
 
-    def state(self, manager: "MotionManager", correct: Callable[["RobotState"], "RobotState"]) -> None:
+    def state(
+        self, manager: "MotionManager", correct: Callable[["RobotState"], "RobotState"] = lambda state: state
+    ) -> None:
         """Call it every motor cycle; it takes the samples that are due. `correct` is visual odometry's."""
         state = manager.history[-1]
         if state.time < self._state_due or not self._working:

@@ -7,7 +7,7 @@ from darwinop.control.motion_manager import RobotState
 from darwinop.core.geometry import Array, Pose
 from darwinop.model.interface import CameraIntrinsics
 from darwinop.perception.camera import Camera
-from darwinop.perception.odometry.filter import camera_of
+from darwinop.perception.odometry.state import camera_of
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ STRIDE = 3  # the cost field's cells are so many of the occupancy grid's wide
 BLOCKED_COST = 1e4  # the cost of a metre through an obstacle
 NEAR_OBSTACLE_COST, UNKNOWN_COST = 2.0, 0.3  # added to a metre's cost: beside an obstacle, and on unseen floor
 NEAR_RANGE, LEEWAY = 1.0, 0.05  # a gap that was never seen from so near may be so much wider on each side, m
-BARRIER_COST = 60.0  # of a metre through the middle of an obstacle, when a barrier is sought
+BARRIER_COST = 40.0  # of a metre through the middle of an obstacle, when a barrier is sought
 DOUBTFUL_COST = 4.0  # added to a metre's cost within the least clearance of a doubtful cell
 WALL_LENGTH, WALL_COST = (
     1.0,
@@ -116,16 +116,17 @@ def cost_to_go(
 
 def weakest_barrier(
     grid: Grid, start: Point, goal: Point, min_clearance: float, penalties: Iterable[CostPenalty]
-) -> Array:
-    """The impassable points (n, 2) on the way that goes least deeply through obstacles. See `cost_to_go`."""
+) -> tuple[Array, float]:
+    """The impassable points (n, 2) on the way that goes least deeply through obstacles, and that way's cost."""
     room, cell = _coarse(clearance(grid, min_clearance)), CELL * STRIDE
     x, y = (grid.origin[axis] + cell * np.arange(room.shape[1 - axis]) for axis in (0, 1))
     cost = 1 + BARRIER_COST * (1 - room / min_clearance) + _bumps(penalties, x, y)
+    cost += UNKNOWN_COST * (grid.values[::STRIDE, ::STRIDE] == UNKNOWN) + WALL_COST * _walls_continued(grid)
     straight = np.hypot(x - goal[0], y[:, None] - goal[1])
     to_go = shortest_paths(cost * cell, np.where(straight == straight.min(), 0, np.inf), BLOCKED_COST)
     rooms = Grid(room, grid.origin, cell)
     way = np.unique(_descent(Grid(to_go, grid.origin, cell), start, sum(room.shape) * 2, 1), axis=0)
-    return way[rooms.at(way) < min_clearance]
+    return way[rooms.at(way) < min_clearance], float(to_go[rooms.index(start)])
 
 
 def clearance(grid: Grid, most: float, least_state: int = BLOCKED) -> Grid:

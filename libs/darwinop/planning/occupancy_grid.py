@@ -15,8 +15,9 @@ STANDING_ROOM = 0.21  # so much floor around the robot is free when it starts, m
 BORDER = 0.4  # of unknown floor round the known area, so that a route can pass outside it, m
 SLACK = 1.0  # the grid moves when it is this far from where it should be, m
 # Log odds that a cell is occupied: its bounds, and beyond which it counts as free, as doubtful or as blocked.
-LOWEST, HIGHEST, FREE_BELOW, DOUBTFUL_ABOVE, BLOCKED_ABOVE = -1.5, 4.0, -0.15, 0.3, 1.2
+LOWEST, HIGHEST, FREE_BELOW, DOUBTFUL_ABOVE, BLOCKED_ABOVE = -3.0, 4.0, -0.15, 0.3, 1.2
 HIT, MISS = 3.0, 1.6  # what a near view of a foot adds, and what one of sure floor takes away
+FIRMNESS = 0.5  # the share of a miss that counts against a blocked cell
 SURE_FLOOR = 3.0  # the floor finder's log odds from which a miss counts in full
 HALF_WEIGHT_RANGE = 1.2  # a view from so far counts half, m
 SURE_RANGE = 2.0  # m
@@ -59,7 +60,7 @@ class OccupancyGrid:
         floor_odds: Array,
         feet: Array,
         hidden: list[Array],
-        moving: Array | None = None,
+        unsure: Array | None = None,
     ) -> None:
         """Lowers the odds of the cells that an image shows as floor, and raises those at obstacles' feet.
 
@@ -69,7 +70,7 @@ class OccupancyGrid:
             floor_odds: (height, width) floats: the log odds that each pixel shows floor.
             feet: Points (n, 2) where obstacles meet the floor, m.
             hidden: Sets of points (k, 2), m. The cells in their convex hulls are left as they are.
-            moving: For each of the feet, whether it seems to move. Its cell then becomes no more than doubtful.
+            unsure: For each of the feet, whether it may make its cell no more than doubtful.
         """
         eye = camera.position[:2]
         self._follow(eye)
@@ -92,8 +93,9 @@ class OccupancyGrid:
         x, y = ((states.origin[axis] - eye[axis] + CELL * np.arange(size[axis])).astype(np.float32) for axis in (0, 1))
         weights = 1 / (1 + (x**2 + y[:, None] ** 2) / np.float32(HALF_WEIGHT_RANGE**2))
         change = np.float32(-MISS / 255) * above
+        change[odds.values > BLOCKED_ABOVE] *= FIRMNESS
         shown = visible.at(feet) > 0
-        feet, passing = feet[shown], np.zeros(shown.sum(), bool) if moving is None else moving[shown]
+        feet, passing = feet[shown], np.zeros(shown.sum(), bool) if unsure is None else unsure[shown]
         away = (feet - eye) / np.linalg.norm(feet - eye, axis=1, keepdims=True)
         behind = feet + np.arange(0, DEPTH + CELL / 2, CELL)[:, None, None] * away
         change[odds.index(behind)] = HIT * _sureness(floor_odds, camera.to_image(feet))
@@ -101,9 +103,9 @@ class OccupancyGrid:
         ceiling = np.where(
             weights > 1 / (1 + (SURE_RANGE / HALF_WEIGHT_RANGE) ** 2), HIGHEST, np.maximum(odds.values, BLOCKED_ABOVE)
         )
-        np.clip(odds.values + change * weights, LOWEST, ceiling, out=odds.values)
         cells = odds.index(behind[:, passing])
-        odds.values[cells] = np.minimum(odds.values[cells], BLOCKED_ABOVE)
+        ceiling[cells] = np.maximum(odds.values[cells], BLOCKED_ABOVE)
+        np.clip(odds.values + change * weights, np.minimum(odds.values, LOWEST * weights), ceiling, out=odds.values)
         self._judge(eye)
 
     def add_overhangs(self, eye: Array, points: Array, shows_clear: Callable[[Array], Array]) -> None:
@@ -131,7 +133,7 @@ class OccupancyGrid:
         self._judge(eye[:2])
 
     def clear(self, centre: Array, radius: float) -> None:
-        """Frees a disc that holds only what is known to move, m."""
+        """Frees a disc that holds only what is known to move, such as the robot, m."""
         self._odds.disc(centre, radius, 2 * FREE_BELOW)
 
     def obstacles(self, centre: Point, radius: float) -> Array:
@@ -192,7 +194,7 @@ class OccupancyGrid:
 def _sureness(floor_odds: Array, feet: Array) -> Array:
     """From 0 to 1: how surely something stands on each of the pixels (n, 2), by the lowest odds just above it."""
     columns, rows = np.rint(feet).astype(int).T
-    rows = (rows - np.arange(0, len(floor_odds) // 20, 2)[:, None]).clip(0, len(floor_odds) - 1)
+    rows = (np.minimum(rows, len(floor_odds) - 1) - np.arange(0, len(floor_odds) // 20, 2)[:, None]).clip(0, None)
     return (-floor_odds[rows, columns.clip(0, floor_odds.shape[1] - 1)].min(axis=0) / SURE_FLOOR).clip(0, 1) ** 2
 
 

@@ -8,6 +8,8 @@ import numpy as np
 from darwinop.core.geometry import rotation_from_angles
 from darwinop.model.interface import CameraIntrinsics
 from darwinop.perception.camera import Camera
+from darwinop.perception.floor.cues import HALF, SIZE
+from darwinop.perception.floor.network import Surfaces
 from darwinop.tasks.navigation.ground import GroundImage
 
 WIDE = CameraIntrinsics(720, 720, math.pi / 2)
@@ -50,3 +52,18 @@ def sight_of(camera, prisms, time=0.0):
         [cv2.LUT(ground, np.linspace(*ends, 256).astype(np.uint8)) for ends in zip(THING, FLOOR, strict=True)]
     )
     return GroundImage(time, image, camera, ground)
+
+
+def odds_of(sight):
+    return np.where(sight.ground > 0, 6, -6).astype(np.float32)
+
+
+def surfaces_of(sight, moving=(), hanging=(), depth=1.0):
+    """What a perfect floor finder would make of it. The `hanging` prisms are said to be at that depth."""
+
+    def odds(prisms):
+        return cv2.resize(np.where(ground_image(sight.camera, prisms) > 0, -6, 6).astype(np.float32), HALF)
+
+    nearness, spread = (np.full(HALF[::-1], math.log(value), np.float32) for value in (0.38 / depth, 0.1))
+    floor = cv2.resize(odds_of(sight), SIZE, interpolation=cv2.INTER_AREA)
+    return Surfaces(floor, odds(hanging), odds(moving), nearness, spread)

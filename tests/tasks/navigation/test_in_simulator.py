@@ -67,9 +67,22 @@ def test_a_walled_off_goal_ends_with_the_reason(run):
     assert "no way to the goal" in result.reason
 
 
-def test_only_depth_shows_a_box_of_the_floors_colour(run):
-    assert run(TRIALS / "floor_coloured_box.yaml").reason == "touched the box"
-    assert run(TRIALS / "floor_coloured_box.yaml", changes={"navigation": {"depth": True}}).success
+@pytest.mark.parametrize("depth", [False, True])
+def test_a_box_of_the_floors_colour_is_walked_round(run, depth):
+    assert run(TRIALS / "floor_coloured_box.yaml", changes={"navigation": {"depth": depth}}).success
+
+
+def test_the_home_is_crossed_without_a_gps(run):
+    result = run("home")
+    assert (result.success, result.conditions) == (True, "real"), result.reason
+    assert result.metrics["spl"] > 0.6
+
+
+@pytest.mark.parametrize("trial, most_m", [("rug", 3.0), ("tables", 4.5)])
+def test_it_walks_over_a_rug_and_under_a_high_table_but_round_a_low_one(run, trial, most_m):
+    result = run(TRIALS / f"{trial}.yaml")
+    assert result.success, result.reason
+    assert result.metrics["path_length_m"] < most_m
 
 
 def test_it_waits_for_its_first_goal_and_for_the_next(run):
@@ -80,7 +93,6 @@ def test_it_waits_for_its_first_goal_and_for_the_next(run):
     assert result.metrics["goal1_end_distance_m"] < 0.15
 
 
-def test_by_odometry_it_ends_near_the_goal(run):
+def test_by_odometry_it_reaches_the_goal(run):
     result = run("navigation", changes={"body": {"use_fix": False}})
-    assert (result.contacts, result.falls) == (0, 0)
-    assert result.metrics["final_distance_m"] < 0.3
+    assert result.success, result.reason

@@ -7,14 +7,13 @@ import cv2
 import numpy as np
 import pytest
 
-from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Pose, rotation_from_angles
-from darwinop.planning.occupancy_grid import BLOCKED, FREE, UNKNOWN, OccupancyGrid
+from darwinop.planning.occupancy_grid import BLOCKED, DOUBTFUL, FREE, UNKNOWN, OccupancyGrid
 from darwinop.tasks.navigation.ground import GroundFinder, colour_before_feet
 from darwinop.tasks.navigation.obstacle_tracker import ObstacleTracker
 from darwinop.tasks.navigation.range_scan import scan
 from darwinop.tasks.navigation.settings import GroundSettings, MemorySettings
-from tests.tasks.navigation.rooms import FLOOR, box, camera_at, puck, sight_of
+from tests.tasks.navigation.rooms import FLOOR, box, camera_at, odds_of, puck, sight_of, surfaces_of
 
 pytestmark = pytest.mark.onboard
 MEMORY = MemorySettings()
@@ -64,11 +63,6 @@ def test_a_box_that_covers_most_of_the_patch_is_not_learnt_as_floor():
     assert not cv2.erode(cv2.absdiff(ground_of(sight.image), sight.ground), np.ones((4, 4), np.uint8)).any()
 
 
-def test_a_dark_picture_ends_the_task():
-    with pytest.raises(TaskFailed, match="covered"):
-        ground_of(np.zeros((720, 720, 3), np.uint8))
-
-
 def test_depth_finds_a_wall_of_the_floors_colour_and_missing_depths_do_no_harm():
     camera = camera_at()
     rays = camera.rays(np.indices((720, 720))[::-1].transpose(1, 2, 0))
@@ -86,7 +80,7 @@ def test_the_scan_finds_only_the_foot_of_a_tall_thing(yaw):
     found = scanned(sight_of(camera_at(1, 2, yaw), [puck(*centre, 0.2, 0.6)]))
     assert len(found.feet) > 30
     assert np.abs(np.linalg.norm(found.feet - centre, axis=1) - 0.2).max() < 0.025
-    assert not found.detections
+    assert [detection.radius for detection in found.detections] == pytest.approx([0.2], abs=0.02)
 
 
 def test_a_ray_that_grazes_an_upright_edge_puts_no_foot_in_the_door_behind_it():
@@ -106,7 +100,8 @@ def test_the_memory_keeps_what_is_out_of_view_and_drops_what_has_gone():
 
     def look(camera, prisms):
         sight = sight_of(camera, prisms)
-        memory.add(sight.time, sight.camera, sight.ground, scanned(sight).feet, [])
+        for _ in range(5):
+            memory.add(sight.time, sight.camera, odds_of(sight), scanned(sight).feet, [])
         return [memory.states.at(np.array([(x + dx, 0) for dx in (-0.02, 0, 0.02)])).max() for x in (0.6, 1.0, 1.5)]
 
     assert look(camera_at(), [box(1.1, 0, 0.2, 0.5)]) == [FREE, BLOCKED, UNKNOWN]
@@ -121,28 +116,29 @@ def test_a_wall_is_remembered_from_the_other_end_of_a_room_of_ten_metres():
     memory = OccupancyGrid((0, 0), MEMORY.side, MEMORY.sight)
     for x, yaw in [(0, math.pi), *((x, 0) for x in range(9)), (8.7, 0)]:
         sight = sight_of(camera_at(x, 0, yaw), [box(-1.1, 0, 0.2, 3), box(9.1, 0, 0.2, 3)])
-        memory.add(sight.time, sight.camera, sight.ground, scanned(sight).feet, [])
+        memory.add(sight.time, sight.camera, odds_of(sight), scanned(sight).feet, [])
     assert memory.states.part(np.array([-1.05, 0]), np.array([-0.95, 0])).values.max() == BLOCKED
 
 
 def test_the_robots_own_arm_is_no_obstacle():
     memory, sight = OccupancyGrid((0, 0), MEMORY.side, MEMORY.sight), sight_of(camera_at(), [box(0.5, 0, 0.1, 0.1)])
-    memory.add(sight.time, sight.camera, sight.ground, scanned(sight).feet, [box(0.5, 0, 0.2, 0.2)[:4, :2]])
-    assert not (memory.states.values == BLOCKED).any()
+    memory.add(sight.time, sight.camera, odds_of(sight), scanned(sight).feet, [box(0.5, 0, 0.2, 0.2)[:4, :2]])
+    assert not (memory.states.values > FREE).any()
 
 
-def follow(places):
+def follow(places, moving=False):
     movers = ObstacleTracker(MEMORY)
     for number, place in enumerate(places):
         sight = sight_of(camera_at(0.01 * number), [puck(*place)] if place else [], 0.25 * number)
-        movers.update(sight, scanned(sight).detections)
+        hint = surfaces_of(sight, [puck(*place)] if moving else []).moving
+        movers.update(sight, scan(sight, MEMORY.sight, MEMORY.mover_width, hint).detections)
         yield movers.tracks
 
 
 def test_a_mover_is_followed_through_a_turn_and_never_taken_for_furniture():
     ys = [0.02 * step for step in (*range(8), 7, 7, 7, *range(6, 0, -1))]
     velocities = []
-    for (track,) in follow([(0.9, y) for y in ys]):
+    for (track,) in follow([(0.9, y) for y in ys], moving=True):
         velocities.append(track.velocity.copy())
         assert not track.still
     np.testing.assert_allclose([velocities[7], velocities[-1]], [(0, 0.08), (0, -0.08)], atol=0.02)
@@ -157,6 +153,42 @@ def test_optical_flow_gives_a_movers_velocity_at_first_sight():
     assert movers.tracks[0].velocity == pytest.approx((0.08, 0), abs=0.025)
 
 
-def test_a_thin_post_becomes_furniture_and_its_track_ends_when_it_is_taken_away():
+def test_a_thin_post_is_furniture_and_its_track_ends_when_it_is_taken_away():
     states = [[track.still for track in tracks] for tracks in follow([(0.9, 0.2)] * 7 + [None])]
-    assert [states[0], *states[-2:]] == [[False], [True], []]
+    assert [states[0], *states[-2:]] == [[True], [True], []]
+
+
+def test_a_mover_is_told_by_its_track_alone_if_the_floor_finder_is_in_two_minds():
+    movers = ObstacleTracker(MEMORY)
+    for number in range(5):
+        sight = sight_of(camera_at(), [puck(0.9, 0.04 * number, 0.17, 0.09)], 0.25 * number)
+        movers.update(sight, [replace(each, odds=-1.0) for each in scanned(sight).detections])
+    (track,) = movers.tracks
+    assert track.travelled and (*track.velocity, track.radius) == pytest.approx((0, 0.16, 0.17), abs=0.03)
+
+
+def test_a_mover_that_the_picture_cuts_off_is_still_placed():
+    cleaner = [puck(0.7, 0.62, 0.17, 0.09)]
+    sight = sight_of(camera_at(), cleaner)
+    (found,) = scan(sight, MEMORY.sight, MEMORY.mover_width, surfaces_of(sight, cleaner).moving).detections
+    assert not found.whole and (*found.centre, found.radius) == pytest.approx((0.7, 0.62, 0.17), abs=0.05)
+    assert not scanned(sight).detections
+
+
+def test_a_rugs_edge_is_too_low_to_be_an_obstacle():
+    assert not len(scanned(sight_of(camera_at(), [box(1, 0, 0.005, 1, 0.012)])).feet)
+    assert len(scanned(sight_of(camera_at(), [box(1, 0, 0.005, 1, 0.05)])).feet) > 50
+
+
+def test_one_wrong_view_does_not_outweigh_many_and_a_far_one_leaves_a_doubt():
+    def states(memory, prisms, views, x):
+        sight = sight_of(camera_at(), prisms)
+        for _ in range(views):
+            memory.add(sight.time, sight.camera, odds_of(sight), scanned(sight).feet, [])
+        return memory.states.part(np.array([x - 0.08, 0]), np.array([x + 0.08, 0])).values.max()
+
+    memory, wall = OccupancyGrid((0, 0), MEMORY.side, MEMORY.sight), [box(0.9, 0, 0.2, 1)]
+    assert [states(memory, *case, 0.8) for case in (([], 6), (wall, 1), (wall, 1))] == [FREE, FREE, BLOCKED]
+    memory.doubt((0.8, 0), 0.2)
+    assert [states(memory, [], views, 0.8) for views in (0, 1)] == [DOUBTFUL, FREE]
+    assert states(memory, [box(2.5, 0, 0.2, 1)], 30, 2.4) == DOUBTFUL

@@ -6,24 +6,28 @@ import pytest
 from darwinop.behaviour.settings import profile
 from darwinop.control.commands import Velocity, ramped
 from darwinop.core.geometry import Pose
+from darwinop.perception.colours import Colours
 from darwinop.tasks.navigation.gaze import GazeController
 from darwinop.tasks.navigation.local_planner import LocalPlanner
 from darwinop.tasks.navigation.perception import NavigationPerception
 from darwinop.tasks.navigation.planner import NavigationState
 from darwinop.tasks.navigation.trajectory_rollout import TrajectoryRollout
 from darwinop.world.robot_node import LENSES
-from tests.tasks.navigation.rooms import WIDE, box, camera_at, puck, sight_of
+from tests.tasks.navigation.rooms import WIDE, box, camera_at, puck, sight_of, surfaces_of
 
 TUNED = profile()
 
 
 def decisions(prisms_at, goal=(3.0, 0.0), frames=4, lens=WIDE, settings=TUNED):
     """The last state and plan of a robot that is held where it is, but for its head."""
-    perception, planner = NavigationPerception(settings.navigation.memory, (0, 0)), LocalPlanner(settings)
+    perception, planner = NavigationPerception(settings, Colours(), (0, 0)), LocalPlanner(settings)
     head, gaze = GazeController((0, 0.5), 0.3), (0, 0.5)
     for time in 0.3 * np.arange(frames):
         seen = sight_of(camera_at(0.05, 0, *gaze, lens), prisms_at(time), time)
-        perception.update(seen, [])
+        moving = [
+            prism for prism, later in zip(prisms_at(time), prisms_at(time + 1), strict=True) if (prism != later).any()
+        ]
+        perception.add(seen, surfaces_of(seen, moving), [])
         state = NavigationState(time, Pose(), Velocity(), goal, perception.grid, perception.tracker.tracks)
         plan = planner.plan(state)
         gaze = head.update(state, plan.path, seen.camera)
@@ -35,13 +39,13 @@ def plans(*arguments, **keywords):
 
 
 def test_a_planner_is_given_the_near_side_of_a_box_and_the_mover_apart():
-    state, _ = decisions(lambda time: [box(1.0, 0.4, 0.2, 0.3), puck(0.9 - 0.1 * time, -0.2)])
-    points = state.grid.obstacles((0, 0), 1.5)
+    state, _ = decisions(lambda time: [box(1.0, 0.4, 0.2, 0.3), puck(1.0 - 0.1 * time, -0.2)], frames=7)
+    points = state.grid.obstacles((1, 0.5), 0.55)
     assert points.min(axis=0) == pytest.approx((0.9, 0.25), abs=0.04) and points[:, 1].max() < 0.6
-    assert state.grid.obstacles((0, 0), 0.8).shape == (0, 2)
+    assert state.grid.obstacles((0.82, -0.2), 0.12).shape == (0, 2)
     assert state.grid.is_free([(0.6, 0), (1.0, 0.4), (-1, 0)]).tolist() == [True, False, False]
     (mover,) = state.movers
-    assert (*mover.at(state.time), *mover.velocity) == pytest.approx((0.81, -0.2, -0.1, 0), abs=0.03)
+    assert (*mover.at(state.time), *mover.velocity) == pytest.approx((0.82, -0.2, -0.1, 0), abs=0.03)
 
 
 def test_a_manoeuvre_is_played_as_the_gait_would_walk_it():
@@ -77,3 +81,19 @@ def test_it_stands_at_its_goal_unless_a_mover_is_coming():
 def test_a_narrow_camera_looks_at_the_floor_before_the_feet_so_that_the_robot_can_start():
     plan = plans(lambda _: [box(1.5, 0.5, 0.2, 0.2)], frames=8, lens=LENSES["real"], settings=profile("cautious"))
     assert plan.velocity.forward > 0.1
+
+
+@pytest.mark.parametrize("underside, blocks", [(0.25, True), (0.4, True), (0.62, False)])
+def test_a_tables_top_is_put_over_its_legs_and_is_walked_under_if_it_is_high(underside, blocks):
+    legs = [box(x, y, 0.04, 0.04, underside) for x in (1.0, 1.4) for y in (-0.45, 0.45)]
+    top = box(1.2, 0, 0.44, 0.94, 0.05) + (0, 0, underside)
+    perception, seen = NavigationPerception(TUNED, Colours(), (0, 0)), sight_of(camera_at(), [*legs, top])
+    # The estimate of its distance is a fifth too long.
+    for _ in range(3):
+        perception.add(seen, surfaces_of(seen, hanging=[top], depth=1.1), [])
+    between_the_legs = perception.grid.obstacles((1.0, 0), 0.06)
+    assert bool(len(between_the_legs)) == blocks and not len(perception.grid.obstacles((0.5, 0), 0.35))
+    bare = sight_of(camera_at(), [])
+    for _ in range(8):
+        perception.add(bare, surfaces_of(bare, depth=5), [])
+    assert not len(perception.grid.obstacles((1.2, 0), 0.7))

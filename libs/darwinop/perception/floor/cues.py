@@ -113,7 +113,7 @@ def _parallax(grey: Array, camera: Camera, earlier_grey: Array, earlier: Camera)
         warp = through_floor @ (np.eye(3) - parallax * np.outer(epipole, (0, 0, 1)))
         cv2.warpPerspective(earlier_grey, warp, SIZE, warped, cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
     # All the warped pictures are worked on as one tall one.
-    tall = stack.reshape(-1, SIZE[0])
+    tall: Array = stack.reshape(-1, SIZE[0])
     shared = cv2.erode(cv2.compare(tall, _OUT_OF_VIEW, cv2.CMP_GT), None)  # type: ignore[call-overload]
     on_floor = shared[: SIZE[1]]
     exposure = cv2.mean(grey, on_floor)[0] - cv2.mean(stack[0], on_floor)[0]

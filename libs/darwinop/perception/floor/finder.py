@@ -37,7 +37,7 @@ class FloorFinder:
         self._trail: deque[Array] = deque(maxlen=64)
 
     def find(self, image: Array, camera: Camera | None = None, time: float = 0.0) -> Surfaces:
-        """What an 8-bit BGR picture shows. Pictures with a camera, in the world, must come in order of their time, s."""
+        """What an 8-bit BGR picture shows. Those with a camera, in the world, must come in order of time, s."""
         picture, earlier = SmallPicture.of(image, camera), None
         sampled = colour_mask(picture.image, self._colours, self._settings.floor) if self._colours else None
         if camera is not None:

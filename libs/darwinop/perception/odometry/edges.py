@@ -13,8 +13,12 @@ import numpy as np
 from darwinop.core.geometry import Array
 from darwinop.perception.camera import Camera
 
-SHORTEST = 36  # pixels
-END_ERROR, LEAST_ERROR = 0.7, 0.004  # of an edge's end, pixels; of any edge's direction, rad
+SHORTEST = 50  # pixels
+SCALE, FAINTEST = (
+    0.6,
+    0.6,
+)  # of the picture that is searched; the levels of noise in it, which a floor's joints hardly pass
+END_ERROR, LEAST_ERROR = 0.7, 0.005  # of an edge's end, pixels; of any edge's direction, rad
 LARGEST_ERROR = 0.015  # rad; a vaguer edge is left out
 # The rise of n. Upright edges have none, and an edge near the horizon, where the rise is 1, turns with every tilt.
 LEAST_RISE, MOST_RISE = 0.08, 0.975
@@ -36,8 +40,7 @@ class Edges(NamedTuple):
 
 def level_edges(grey: Array, camera: Camera) -> Edges:
     """Of a `grey_picture`. Edges that slope give directions too, which then agree with no others."""
-    # The detector wants a contrast that a floor's joints seldom have.
-    found = _detector().detect(cv2.addWeighted(grey, 3, cv2.blur(grey, (31, 31)), -3, 128, dtype=cv2.CV_8U))[0]
+    found = _detector().detect(grey.astype(np.uint8))[0]
     ends = np.reshape([] if found is None else found, (-1, 2, 2))
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     ends = ends[np.argsort(-lengths)[: (lengths > SHORTEST).sum()]]
@@ -56,4 +59,4 @@ def level_edges(grey: Array, camera: Camera) -> Edges:
 @functools.cache
 def _detector() -> Any:
     """The line segment detector of Grompone von Gioi et al., 2010."""
-    return cv2.createLineSegmentDetector(cv2.LSD_REFINE_STD, 0.6)
+    return cv2.createLineSegmentDetector(cv2.LSD_REFINE_STD, SCALE, 0.6, FAINTEST)

@@ -14,7 +14,7 @@ from darwinop.core.references import load_subclass
 from darwinop.model.darwin_op import PERIOD
 from darwinop.tasks.navigation.gaze import GazeController, highest_pitch, path_ahead
 from darwinop.tasks.navigation.goal_monitor import GoalMonitor
-from darwinop.tasks.navigation.ground import DARKEST, PATCH, GroundFinder, PosedImage, colour_before_feet
+from darwinop.tasks.navigation.ground import DARKEST, GroundFinder, PosedImage, colour_before_feet
 from darwinop.tasks.navigation.image_space_planner import ImageSpacePlanner
 from darwinop.tasks.navigation.local_planner import LocalPlanner
 from darwinop.tasks.navigation.overlay import camera_overlay, map_overlay
@@ -95,7 +95,7 @@ def _walk_by_image(body: Body) -> None:
 def _walk_by_grid(body: Body, planner: NavigationPlanner) -> None:
     """Takes an image at each footfall: all then catch the sway alike, and the command is in time for the step."""
     settings, gait = body.settings.navigation, body.settings.gait
-    pitch = math.atan2(gait.torso_height, sum(PATCH[0]) / 2)
+    pitch = highest_pitch(body.lens)
     view = _first_view(body, pitch)
     monitor, perception = GoalMonitor(body), NavigationPerception(body.settings, body.colours, body.pose[:2])
     gaze = GazeController((0.0, pitch), settings.manoeuvre.period + gait.step_time)

@@ -13,7 +13,7 @@ from darwinop.tasks.navigation.planner import NavigationState
 from darwinop.tasks.navigation.self_mask import LEG_RADIUS
 
 PANS = np.linspace(-1.2, 1.2, 17)  # the candidates, rad
-ABOVE_HORIZON = 0.08  # the highest gaze has the image's top this far above the horizon, to see what hangs low, rad
+ABOVE_HORIZON = 0.13  # the highest gaze has the image's top this far above the horizon, to see what hangs low, rad
 STEEPEST = 1.35  # the lowest has the image's bottom this far below it, rad
 HEAD_SPEED = 2.2  # rad/s; slower than the neck, to allow for its lag
 OVERLAP_SHARE = 0.5  # it turns by at most this share of the field of view, so that successive images overlap
@@ -22,14 +22,19 @@ WATCHED_LENGTH = 1.5  # so much of the path is watched, m
 WATCHED_WIDTH = 0.13  # to each side of it, m
 TURN_PREVIEW = 0.5  # a planner that gives no path is taken to head where it will face after this time, s
 # A mover on a collision course keeps its bearing, so one that starts outside the view would never enter it.
-FLANKS = np.array([(r * math.cos(a), r * math.sin(a)) for r in (0.45, 0.8) for a in (-1.3, -0.8, 0.8, 1.3)])
+FLANKS = np.array([(r * math.cos(a), r * math.sin(a)) for r in (0.55, 0.9) for a in (-1.2, -0.6, 0.6, 1.2)])
 
 # A point's utility is its weight times its age, over its distance.
 PATH_WEIGHT, FLANK_WEIGHT, MOVER_WEIGHT = 1 / 3, 0.6, 6.0
+NEXT_STRETCH, UNSURE_WEIGHT = (
+    0.55,
+    6.0,
+)  # so many metres of the path weigh so much more where they are not known to be free
+COMING, COMING_WEIGHT = (1.0, 1.4, 1.8), 1.5  # the places that the present velocity reaches in so many seconds
 AGE_UNIT, MAX_AGE = 1.5, 4.0  # the age is the time out of view in units of so many seconds, up to so many units
 DISTANCE_OFFSET = 0.2  # added to the distance, so that the nearest points do not outweigh all others, m
 TURNING_COST = 0.8  # utility lost for each radian that the head turns
-# For each radian below the highest gaze, which alone shows overhangs; and added to that for each metre walked without it.
+# For each radian below the highest gaze, which alone shows overhangs; and added for each metre walked without it.
 LOWERING_COST, LOWERED_COST = 4.0, 80.0
 ASIDE_COST = 1.6  # that many times as much for each radian that it faces aside, so that it comes back
 
@@ -52,7 +57,7 @@ class GazeController:
         points, utility = _points_of_interest(path, state, state.time + self._period)
         eye = camera.seen_from(state.pose).position
         next_pose = state.pose.compose(Pose(*np.multiply(state.velocity, self._period)))
-        high = self._gaze[1] < highest_pitch(camera.lens) + ABOVE_HORIZON
+        high = self._gaze[1] < highest_pitch(camera.lens) + ABOVE_HORIZON / 2
         self._lowered = 0.0 if high else self._lowered + abs(state.velocity.forward) * self._period
         lowering = LOWERING_COST + LOWERED_COST * self._lowered
         best = _best_gaze(next_pose.to_local(points), utility, eye, camera.lens, self._gaze, lowering)
@@ -80,15 +85,25 @@ def _points_of_interest(path: Array, state: NavigationState, time: float) -> tup
     """Points (n, 2) along the path, on the flanks and at the movers, and the utility (n,) of seeing each at `time`."""
     along, tracks = np.gradient(path, axis=0), state.movers
     across = WATCHED_WIDTH * along[:, ::-1] * (1, -1) / np.maximum(np.linalg.norm(along, axis=1, keepdims=True), 1e-6)
-    floor = np.vstack([path, path + across, path - across, state.pose.to_parent(FLANKS)])
+    # The legs lag behind the plan, so the way that they are going matters whatever the path is.
+    coming = state.pose.to_parent(np.outer(COMING, state.velocity[:2]))
+    floor = np.vstack([path, path + across, path - across, state.pose.to_parent(FLANKS), coming])
     movers = np.array([track.at(time) for track in tracks]).reshape(-1, 2)
     to_path = np.linalg.norm(movers[:, None] - path[: len(path) // 2], axis=2).min(axis=1)
-    weights = [[PATH_WEIGHT] * 3 * len(path), [FLANK_WEIGHT] * len(FLANKS), MOVER_WEIGHT * np.exp(-2 * to_path**2)]
+    weights = [
+        [PATH_WEIGHT] * 3 * len(path),
+        [FLANK_WEIGHT] * len(FLANKS),
+        [COMING_WEIGHT] * len(COMING),
+        MOVER_WEIGHT * np.exp(-2 * to_path**2),
+    ]
     ages = time - np.concatenate([state.grid.seen.at(floor), [_last_measured(track) for track in tracks]])
     points = np.vstack([floor, movers])
     distances = np.linalg.norm(points - state.pose[:2], axis=1)
     # The robot's own legs hide the floor at its feet.
     visible = (distances > LEG_RADIUS) * np.concatenate(weights)
+    # The robot cannot go on until it has made sure of the next stretch.
+    unsure = ~state.grid.is_free(points) & (distances < NEXT_STRETCH) & (np.arange(len(points)) < 3 * len(path))
+    visible *= 1 + UNSURE_WEIGHT * unsure
     return points, visible * np.minimum(ages / AGE_UNIT, MAX_AGE) / (DISTANCE_OFFSET + distances)
 
 

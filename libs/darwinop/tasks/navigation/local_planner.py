@@ -34,11 +34,12 @@ SEED_MANOEUVRES = np.array(
     ]
 )
 WARM_START_SPREAD = 0.25  # half of the particles start within this share of the bounds from the last best manoeuvre
-MOVER_WEIGHT = 1.5  # added to the cost of a metre at the place where the robot would meet a mover
+MOVER_WEIGHT = 0.7  # added to the cost of a metre at the place where the robot would meet a mover
 PREDICTION_STEP = 0.1  # the longest step in predicting the pose over the latency, s
 VISIT_GAP, MOST_VISITED = 0.3, 200  # a place is remembered every so many metres, and so many are kept
 SIDE_STEPS = np.array([(0, side, 0, 0, 0) for side in (-0.5, 0.5)])  # to see what blocks the way from elsewhere
 SIDE_STEP_COST = 0.4  # what one may cost more than the best manoeuvre, m
+_LONG_AGO = 100.0  # s
 _FAR_CELLS = 100  # with no unknown cell at all, the distance transform's result is capped at this
 
 
@@ -61,12 +62,16 @@ class LocalPlanner(NavigationPlanner):
 
     def plan(self, state: NavigationState) -> LocalPlan:
         """The first velocity of the best manoeuvre. It stands if it has arrived, unless a mover nears."""
+        self._recovery.keep_doubt(state.time, state.pose, state.grid)
         start = self.rollout_start(state)
+        if self._recovery.detour_doubted(start, state.grid):
+            self._field = None
+            start = self.rollout_start(state)
         rollout = TrajectoryRollout(start, self._navigation, self.settings.gait)
         self._best, cost = minimise(rollout, self._particles(), BOUNDS, self._navigation.swarm, self._random)
         blocked, standing = (
             not start.costs.exists,
-            self._arrival.reached(state.time, math.dist(state.pose[:2], state.goal)),
+            self._arrival.reached(state.time, state.pose, state.velocity, state.goal),
         )
         if blocked:
             # Parallax needs a baseline, so it side-steps where there is room.
@@ -87,7 +92,9 @@ class LocalPlanner(NavigationPlanner):
         """The robot as it will be after `body.latency`, with the maps that a manoeuvre is scored on."""
         time, (pose, velocity) = state.time + self.settings.body.latency, self._after_latency(state)
         costs, to_unknown = self._costs(state, time, pose), self._distance_to_unknown(state, time, pose)
-        return RolloutStart(time, pose, velocity, state.goal, costs, to_unknown, state.movers)
+        seen = self._within_reach(state.grid.seen, pose)
+        ages = Grid(np.minimum(state.time - seen.values, _LONG_AGO), seen.origin)
+        return RolloutStart(time, pose, velocity, state.goal, costs, to_unknown, ages, state.movers)
 
     def _particles(self) -> Array:
         particles = self._random.uniform(*BOUNDS, (self._navigation.swarm.particles, len(self._best)))
@@ -111,7 +118,7 @@ class LocalPlanner(NavigationPlanner):
         """The last cost to go, with fresh clearances, while it is recent and its path is still open; else a new one."""
         tuning = self._navigation.manoeuvre
         preferred_clearance = self._min_clearance + tuning.comfort
-        near = self._within_reach(state, pose)
+        near = self._within_reach(state.grid.states, pose)
         # A manoeuvre must also keep clear of what is only doubtful.
         clearances = clearance(near, 2 * preferred_clearance, DOUBTFUL)
         if self._field and self._field.exists and state.goal == self._goal and time < self._planned + tuning.replan:
@@ -130,15 +137,15 @@ class LocalPlanner(NavigationPlanner):
         self._goal, self._planned = state.goal, time
         return replace(self._field, clearance=clearances)
 
-    def _within_reach(self, state: NavigationState, pose: Pose) -> Grid:
-        """The states of the cells that a manoeuvre can come near."""
+    def _within_reach(self, grid: Grid, pose: Pose) -> Grid:
+        """The cells that a manoeuvre can come near."""
         tuning = self._navigation.manoeuvre
         reach = self.settings.gait.max_forward * tuning.horizon + self._navigation.radius + tuning.comfort
-        return state.grid.states.part(np.subtract(pose[:2], reach), np.add(pose[:2], reach))
+        return grid.part(np.subtract(pose[:2], reach), np.add(pose[:2], reach))
 
     def _distance_to_unknown(self, state: NavigationState, time: float, pose: Pose) -> Grid:
         """For the cells that a manoeuvre can reach, the distance to floor that has never been seen, m."""
-        near = self._within_reach(state, pose)
+        near = self._within_reach(state.grid.states, pose)
         seen = Grid((near.values != UNKNOWN).view(np.uint8), near.origin)
         # The floor that a tracked thing hides is no danger, since the robot keeps clear of the thing anyway.
         for track in state.movers:

@@ -38,6 +38,7 @@ class Track:
         self.state = np.array([detection.centre, (0.0, 0.0)])
         self.radius = detection.radius
         self.born = self.seen = time
+        self._proven = False  # it has moved beyond all doubt
         self._first, self._furthest, self._evidence = detection.centre, 0.0, 0.0
         self._covariance = np.diag([1.0, USUAL_SPEED**2])
 
@@ -53,8 +54,8 @@ class Track:
 
     @property
     def still(self) -> bool:
-        """Whether it has not been seen to move. Evidence lasts, since a mover's speed passes through zero as it turns."""
-        return self._evidence < MOVING
+        """Whether it has not been seen to move. Evidence lasts, since a mover's speed is zero as it turns."""
+        return self._evidence < MOVING and not self._proven
 
     @property
     def travelled(self) -> bool:
@@ -66,6 +67,7 @@ class Track:
         significance = math.hypot(*self.velocity) / self.speed_doubt
         evidence = np.clip(odds + 1, -1.5, 2) + np.clip((significance - 1.5) / 2, 0, 1)
         self._evidence = float(np.clip(self._evidence + evidence / (1 + distance**2 / 3), -1, MOST_EVIDENCE))
+        self._proven |= self._evidence > MOST_EVIDENCE / 2 and self._furthest > 2 * LEAST_TRAVEL + self.radius
 
     def at(self, time: float) -> Array:
         """Its predicted position (2,) at a time, m."""

@@ -18,7 +18,7 @@ LEG_TOLERANCE = 0.3  # a thing that rises to an overhang is its leg if their dis
 LONGEST_SPAN = 1.6  # between two legs, m
 _STEP = 0.02  # between points, m
 BEHIND, FAR_BEHIND = 1.3, 2.5  # a thing so many times as far as another is not the same; the second for two overhangs
-NEAR = 0.6  # m; a nearer overhang counts however vague it is
+NEAR, LEVEL = 0.6, 0.2  # an overhang within so many metres, and radians of the horizon, counts however vague it is
 
 
 class OverhangView:
@@ -30,11 +30,12 @@ class OverhangView:
 
     def points(self, feet: Array) -> Array:
         """Points (n, 3) in the world, m. `feet` (n, 2) are where thin things stand, which may be its legs."""
-        hanging = self._surfaces.hanging > SURE
+        hanging = (self._surfaces.hanging > SURE) & (self._surfaces.floor[::2, ::2] < -2 * SURE)
         if not hanging.any():
             return np.empty((0, 3))
-        sure = hanging & ((self._surfaces.spread < np.log(LARGEST_ERROR)) | (self._depths < NEAR))
-        points = self._camera.position + cell_rays(self._camera)[sure] * self._depths[sure][:, None]
+        rays, depths = cell_rays(self._camera)[hanging], self._depths[hanging]
+        sure = (self._surfaces.spread[hanging] < np.log(LARGEST_ERROR)) | ((depths < NEAR) & (rays[:, 2] > -LEVEL))
+        points = self._camera.position + rays[sure] * depths[sure, None]
         return np.vstack([points[(points[:, 2] > LOWEST) & (points[:, 2] < self._headroom)], *self._spans(feet)])
 
     def _spans(self, feet: Array) -> Iterator[Array]:

@@ -5,12 +5,13 @@ import numpy as np
 
 from darwinop.behaviour.settings import Settings
 from darwinop.behaviour.view import View
-from darwinop.core.geometry import Point
+from darwinop.core.geometry import Array, Point
 from darwinop.perception.colours import Colours
 from darwinop.perception.floor.finder import FloorFinder
+from darwinop.perception.floor.network import Surfaces
 from darwinop.planning.grid import CELL
 from darwinop.planning.occupancy_grid import OccupancyGrid
-from darwinop.tasks.navigation.ground import GroundImage, above_floor
+from darwinop.tasks.navigation.ground import GroundImage, PosedImage, above_floor
 from darwinop.tasks.navigation.obstacle_tracker import ObstacleTracker
 from darwinop.tasks.navigation.overhangs import OverhangView
 from darwinop.tasks.navigation.range_scan import scan
@@ -33,33 +34,39 @@ class NavigationPerception:
         self._finder = FloorFinder(colours.floor, settings.vision)
 
     def update(self, view: View) -> GroundImage:
-        """Adds one view, and gives its floor. Movers are kept out of the grid, where they would leave a trail."""
-        image, memory = view.image, self._settings.memory
+        """Adds one view, and gives its floor."""
+        image = view.image
         while image.shape[1] > WIDEST:
             image = cv2.resize(image, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
-        size = image.shape[1], image.shape[0]
-        camera = view.camera_in_world.resized(*size)
-        surfaces = self._finder.find(image, camera, view.time)
-        odds = cv2.resize(surfaces.floor, size)
+        picture = PosedImage(view.time, image, view.camera_in_world.resized(image.shape[1], image.shape[0]))
+        surfaces = self._finder.find(image, picture.camera, view.time)
         if self._settings.depth and view.depth is not None:
-            odds[above_floor(view.depth, camera, self._settings.ground.step_height)] = -CERTAIN
-        seen = GroundImage(view.time, image, camera, cv2.compare(odds, 0, cv2.CMP_GT))  # type: ignore[call-overload]
+            raised = above_floor(view.depth, picture.camera, self._settings.ground.step_height)
+            surfaces.floor[cv2.resize(raised.view(np.uint8), surfaces.floor.shape[::-1]) > 0] = -CERTAIN
+        self.grid.clear(np.array(view.pose[:2]), self._settings.radius)
+        hidden = self_mask(picture.camera.position, view.state.position, view.state.angles, view.pose)
+        return self.add(picture, surfaces, hidden)
 
+    def add(self, picture: PosedImage, surfaces: Surfaces, hidden: list[Array]) -> GroundImage:
+        """Adds what the floor finder made of a picture. Movers are kept out of the grid, or they would leave trails.
+
+        Args:
+            hidden: The floor that the robot's body hides, as `self_mask` gives it.
+        """
+        time, camera, memory = picture.time, picture.camera, self._settings.memory
+        odds = cv2.resize(surfaces.floor, picture.image.shape[1::-1])
+        seen = GroundImage(time, picture.image, camera, 255 * (odds > 0).view(np.uint8))
         overhangs = OverhangView(surfaces, camera, self._settings.headroom)
         found = scan(seen, memory.sight, memory.mover_width, surfaces.moving)
         self.tracker.update(seen, found.detections)
         kept = ~overhangs.hide(found.feet)
         for track in self.tracker.tracks:
+            centre, reach = track.at(time), track.radius + MOVER_BORDER
             if track.travelled:
-                kept &= np.linalg.norm(found.feet - track.at(seen.time), axis=1) > track.radius + MOVER_BORDER
-                if track.seen == seen.time:
-                    self.grid.clear(track.at(seen.time), track.radius + MOVER_BORDER)
-            elif not track.still and track.seen == seen.time:
-                self.grid.doubt(track.at(seen.time), track.radius + MOVER_BORDER)
-        feet = found.feet[kept]
-        hidden = self_mask(camera.position, view.state.position, view.state.angles, view.pose)
-        self.grid.add(seen.time, camera, odds, feet, hidden, found.moving[kept])
-        self.grid.add_overhangs(
-            camera.position, overhangs.points(found.feet[kept & found.slender]), overhangs.shows_clear
-        )
+                kept &= np.linalg.norm(found.feet - centre, axis=1) > reach
+            if not track.still and track.seen == time:
+                (self.grid.clear if track.travelled else self.grid.doubt)(centre, reach)
+        self.grid.add(time, camera, odds, found.feet[kept], hidden, found.unsure[kept])
+        legs = found.feet[kept & found.slender]
+        self.grid.add_overhangs(camera.position, overhangs.points(legs), overhangs.shows_clear)
         return seen

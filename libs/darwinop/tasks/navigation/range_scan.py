@@ -17,9 +17,10 @@ from darwinop.tasks.navigation.ground import GroundImage
 BEARINGS = np.radians(np.arange(-66, 66.1, 0.5))
 RANGES = np.geomspace(0.25, 8, 232)  # of a ray's samples, in camera heights; each is 1.5 % further than the last
 FLOOR, OUTSIDE = 255, 128  # an obstacle is 0
-THICKNESS = 6  # samples along a ray; what hides less floor is under 3 cm high, as a rug's edge or a joint is
+THICKNESS = 7  # samples along a ray; what hides less floor is under 4 cm high, as a rug's edge or a joint is
 MIN_RAYS = 3  # that must hit a thing for it to be a detection
 RANGE_JUMP = 0.035, 0.02  # between two things: the first in m, plus the second times the square of the range
+NEARER = 0.9  # a foot below the picture is put at this share of the range of the picture's edge
 SLENDER = 0.11  # m
 LOOKED_AT = 0.025  # the height above its foot at which the floor finder is asked whether a thing moves, m
 LIKELY_MOVING = -0.3  # those log odds, from which a thing is a detection even if it is not seen whole
@@ -48,7 +49,7 @@ class RangeScan:
     """What the rays of one image hit."""
 
     feet: Array  # points (n, 2) in the world where obstacles meet the floor
-    moving: Array  # for each, whether it seems to move
+    unsure: Array  # for each, whether it seems to move, or is below the picture
     slender: Array  # for each, whether its thing is as thin as a table's leg
     detections: list[Detection]
 
@@ -71,16 +72,18 @@ def scan(seen: GroundImage, reach: float, max_width: float, moving: Array | None
     solid = (cv2.dilate(samples, np.ones((1, THICKNESS), np.uint8), anchor=(0, 0)) < FLOOR) & (samples == 0)
     first = solid.argmax(axis=1)
     ranges = height * (RANGES[first] + RANGES[first - 1]) / 2
-    # A ray that begins on an obstacle does not show where its foot is.
-    rays = np.flatnonzero((first > 0) & (samples[np.arange(len(first)), first - 1] == FLOOR) & (ranges < reach))
+    # A ray that begins on an obstacle shows only that its foot is nearer still.
+    cut_off = samples[np.arange(len(first)), first - 1] != FLOOR
+    at_bottom = pixels[np.arange(len(first)), first - 1, 1] > len(seen.ground) - 1
+    rays = np.flatnonzero((first > 0) & (ranges < reach) & (at_bottom | ~cut_off))
     rays = rays[~_grazing(rays, ranges[rays])]
-    first, ranges = first[rays], ranges[rays]
+    first, ranges, cut_off = first[rays], np.where(cut_off, NEARER * ranges, ranges)[rays], cut_off[rays]
     directions = np.column_stack([np.cos(BEARINGS[rays] + yaw), np.sin(BEARINGS[rays] + yaw)])
     feet = (x, y) + ranges[:, None] * directions
 
     odds = np.full(len(feet), -np.inf)
     if moving is not None:
-        above = np.column_stack([feet, np.full(len(feet), LOOKED_AT)])
+        above = np.column_stack([feet, np.where(cut_off, (1.02 - NEARER) * height, 0) + LOOKED_AT])
         odds = np.nan_to_num(values_at(cv2.dilate(moving, np.ones((3, 1))), camera, above), nan=LIKELY_MOVING - 1)
 
     apart = (np.diff(rays) > 2) | (np.abs(np.diff(ranges)) > _jump(ranges[1:]))
@@ -99,13 +102,13 @@ def scan(seen: GroundImage, reach: float, max_width: float, moving: Array | None
         beside = samples[
             np.clip([right - 2, left + 2], 0, len(BEARINGS) - 1), min(first[start:end].max() + 1, len(RANGES) - 1)
         ]
-        whole = bool((beside == FLOOR).all())
+        whole = bool((beside == FLOOR).all() and not cut_off[start:end].any())
         if not whole and likely > LIKELY_MOVING:
             centre, radius = _fitted_disc(feet[start:end], camera.position[:2], max_width / 2)
         if (whole or likely > LIKELY_MOVING) and 2 * radius <= max_width:
             detections.append(Detection(centre, radius, feet[middle], whole, max(likely, -8.0)))
             moves[start:end] = likely > LIKELY_MOVING
-    return RangeScan(feet, moves, slender, detections)
+    return RangeScan(feet, moves | cut_off, slender & ~cut_off, detections)
 
 
 def _fitted_disc(arc: Array, eye: Array, largest: float) -> tuple[Array, float]:

@@ -5,8 +5,9 @@ from collections import deque
 
 import numpy as np
 
-from darwinop.core.geometry import Array, Point
+from darwinop.core.geometry import Array, Point, Pose
 from darwinop.planning.cost_to_go import STRIDE, CostPenalty, weakest_barrier
+from darwinop.planning.grid import CELL
 from darwinop.planning.occupancy_grid import OccupancyGrid
 from darwinop.tasks.navigation.settings import MemorySettings
 from darwinop.tasks.navigation.trajectory_rollout import RolloutStart
@@ -18,8 +19,10 @@ PENALTY_WEIGHT = 25.0  # what it adds to the cost of a metre
 PENALTY_LIFETIME = 20.0  # s
 MAX_PENALTIES = 8
 SECOND_LOOK = 1.0  # s without a route, after which the weakest barrier is doubted
-TRIED_RADIUS, TRIED_WEIGHT = 0.5, 15.0  # of the cost penalty on a barrier that was doubted and seen again
-BREAKTHROUGH = 0.7  # a robot that is so much nearer to its goal than ever has got past what blocked it, m
+TRIED_RADIUS, TRIED_WEIGHT = 0.4, 12.0  # of the cost penalty on a barrier that was doubted and seen again
+CLOSE_LOOK, LONGEST_DOUBT = 0.45, 20.0  # a barrier stays in doubt until the robot is so near, m, or for so long, s
+LONG_DETOUR = 1.5  # by which the cost to go has risen, m
+BREAKTHROUGH = 0.5  # a robot that is so much nearer to its goal than ever has got past what blocked it, m
 _JUST_AHEAD = slice(1, 5)  # the path's points, about half a metre of it, in which the narrow place is sought
 
 
@@ -32,8 +35,9 @@ class StallRecovery:
         self._last_progress: tuple[float, Point] = 0.0, (math.inf, math.inf)
         self._last_route = -math.inf
         self._tried: deque[CostPenalty] = deque(maxlen=4 * MAX_PENALTIES)
+        self._doubted, self._doubted_at = np.empty((0, 2)), 0.0
         self._goal: Point | None = None
-        self._first_blocked = self._nearest = self._nearest_when_blocked = math.inf
+        self._least_cost = self._first_blocked = self._nearest = self._nearest_when_blocked = math.inf
 
     def penalties(self, time: float) -> list[CostPenalty]:
         """Those on the places of recent stalls."""
@@ -73,10 +77,33 @@ class StallRecovery:
             return False
         if math.isinf(self._first_blocked):
             self._first_blocked, self._nearest_when_blocked = now.time, self._nearest
-        area = grid.known_area(now.goal, STRIDE)
-        barrier = weakest_barrier(area, now.pose[:2], now.goal, self._min_clearance, self._tried)
-        for point in barrier:
-            grid.doubt(point, self._min_clearance + 2 * STRIDE * area.cell / 3)
-        self._tried += [CostPenalty(point, TRIED_RADIUS, TRIED_WEIGHT) for point in barrier[len(barrier) // 2 :][:1]]
+        self._doubt_barrier(now, grid, math.inf)
         self._last_route = now.time
         return now.time - self._first_blocked > self._settings.search_time
+
+    def keep_doubt(self, time: float, pose: Pose, grid: OccupancyGrid, at_once: bool = False) -> None:
+        """Holds the last barrier in doubt until the robot is near it, since from afar it would look the same again."""
+        near = (np.linalg.norm(self._doubted - pose[:2], axis=1) < CLOSE_LOOK).any()
+        if not at_once and (near or time - self._doubted_at > LONGEST_DOUBT):
+            self._doubted = self._doubted[:0]
+        for point in self._doubted[::2]:
+            grid.doubt(point, self._min_clearance + STRIDE * CELL)
+
+    def detour_doubted(self, now: RolloutStart, grid: OccupancyGrid) -> bool:
+        """Before a long detour, doubts what has just closed the way, if that is slight. Says whether it did."""
+        cost = float(now.costs.to_go.at(now.pose[:2])) if now.costs.exists else self._least_cost + LONG_DETOUR
+        if now.goal != self._goal or cost < self._least_cost + LONG_DETOUR:
+            self._least_cost = cost if now.goal != self._goal else min(self._least_cost, cost)
+            return False
+        self._least_cost = cost if now.costs.exists else self._least_cost
+        return now.costs.exists and self._doubt_barrier(now, grid, cost - LONG_DETOUR / 2)
+
+    def _doubt_barrier(self, now: RolloutStart, grid: OccupancyGrid, most_cost: float) -> bool:
+        area = grid.known_area(now.goal, STRIDE)
+        barrier, cost = weakest_barrier(area, now.pose[:2], now.goal, self._min_clearance, self._tried)
+        if not len(barrier) or cost > most_cost:
+            return False
+        self._doubted, self._doubted_at = barrier, now.time
+        self.keep_doubt(now.time, now.pose, grid, at_once=True)
+        self._tried.append(CostPenalty(barrier[len(barrier) // 2], TRIED_RADIUS, TRIED_WEIGHT))
+        return True

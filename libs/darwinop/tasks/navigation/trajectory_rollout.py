@@ -25,8 +25,13 @@ LOOK_AHEAD = 0.12  # the cost to go is also read this far ahead of the robot, wh
 COLLISION = 100.0  # for each metre by which the gap to an obstacle or a mover is under its margin
 GRAZING = 25.0  # for speed within twice that margin
 HASTE = 2.5  # for speed within the comfortable gap
-BLIND = 10.0  # for speed towards floor that has not been seen
+BLIND = 14.0  # for speed towards floor that has not been seen
 WARY, WARY_RANGE = 1.0, 0.5  # for speed within so many metres of it, where a mover may be
+STALE, STALE_AGE, SOON = (
+    2.5,
+    1.5,
+    1.2,
+)  # for the square of the speed onto floor unseen for over so many s, within so many
 BACKWARDS = 1.5  # for walking backwards, where the camera does not look; a third of it for walking sideways
 NEAR_MOVER = 1.2  # for being near any place that a mover could reach by going on or turning back
 TURNING = 0.015  # for the square of the rate of turn
@@ -47,6 +52,7 @@ class RolloutStart:
     goal: Point
     costs: CostField
     to_unknown: Grid  # the distance to floor that has not been seen, m
+    ages: Grid  # for how long each cell has been out of view, s
     tracks: list[Track]
 
 
@@ -62,6 +68,7 @@ class TrajectoryRollout:
         self._ramp = (self._limits * (1, 2, 2) / gait.ramp_time)[:, None] * self._times
         self._weights = self._step * np.linspace(FIRST_WEIGHT, LAST_WEIGHT, SAMPLES)
 
+        self._soon = self._times <= SOON
         self._start_cost = situation.costs.to_go.at(situation.pose[:2])
         self._in_the_open = not situation.costs.closed.at(situation.pose[:2])
 
@@ -116,8 +123,10 @@ class TrajectoryRollout:
         penalty += HASTE * (speeds * np.maximum(1 - gaps / tuning.comfort, 0)) ** 2
         to_unknown = now.to_unknown.between(positions)
         penalty += speeds * (
-            BLIND * np.maximum(1 - to_unknown / radius, 0) + WARY * np.maximum(1 - to_unknown / WARY_RANGE, 0)
+            BLIND * np.maximum(1 - to_unknown / (radius + tuning.margin), 0)
+            + WARY * np.maximum(1 - to_unknown / WARY_RANGE, 0)
         )
+        penalty += STALE * speeds**2 * (now.ages.between(positions) / STALE_AGE - 1).clip(0, 1) * self._soon
         penalty += BACKWARDS * (np.maximum(-velocities[:, 0], 0) + np.abs(velocities[:, 1]) / 3)
         penalty += TURNING * velocities[:, 2] ** 2
         if len(self._origins):

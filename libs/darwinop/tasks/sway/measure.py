@@ -29,7 +29,7 @@ def tracks(samples: Iterable[CylinderSample]) -> dict[str, Array]:
 
 
 def whole_periods(times: Array) -> list[Array]:
-    """The indices in each PERIOD of evenly spaced times, s. One with a picture missing would vary less, and is left out."""
+    """The indices in each PERIOD of evenly spaced times, s. One that lacks a picture would vary less, so it is left."""
     if len(times) < 2 or not 0 < (loop := np.median(np.diff(times))) <= PERIOD / 2:
         return []
     size = round(PERIOD / loop)

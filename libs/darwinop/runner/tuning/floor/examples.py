@@ -23,7 +23,7 @@ class Examples(NamedTuple):
 
     Attributes:
         floor: At SIZE, 0 or 1.
-        surface: At HALF, three channels: hanging and moving as 0 or 1, and the nearness, as `encoded_nearness` gives it.
+        surface: At HALF, three channels: hanging and moving as 0 or 1, and the `encoded_nearness`.
     """
 
     fine: Array
@@ -78,21 +78,24 @@ def _believed(chance: Generator, camera: Camera, tilt: Array, sloppiness: float)
 def _developed(chance: Generator, images: list[Array]) -> list[Array]:
     """With uneven shading, automatic exposure, a tone curve, haze, blur, noise and JPEG's blocks."""
     height, width = images[0].shape[:2]
-    shading = chance.normal(0, 0.1 * chance.random(), (4, 4, 1)) + chance.normal(0, 0.025 * chance.random(), (4, 4, 3))
+    shading: Array = chance.normal(0, 0.1 * chance.random(), (4, 4, 1)) + chance.normal(
+        0, 0.025 * chance.random(), (4, 4, 3)
+    )
     shading[1:3, 1:3] += chance.uniform(0, 0.3)
     shading = cv2.resize(np.exp(shading).astype(np.float32), (width, height), interpolation=cv2.INTER_CUBIC)
     haze = 0.4 * chance.random() ** 4
     curve = 255 * (haze + (1 - haze) * np.linspace(0, 1, 256) ** log_uniform(chance, 0.65, 1.4))
-    level, automatic, noise = chance.uniform(70, 165), chance.uniform(0.3, 1), chance.uniform(0, 5)
+    level, automatic, noise = chance.uniform(55, 190), chance.uniform(0.3, 1), chance.uniform(0, 5)
     blur, quality = log_uniform(chance, 0.2, 1.5), int(chance.integers(25, 250))
     grain = noise * chance.standard_normal((2 * height, width, 3), np.float32)
     developed = []
     for image in images:
         gain = min((level / max(image.mean(), 1)) ** automatic, 4) * chance.normal(1, 0.02)
         image = cv2.LUT(cv2.multiply(image, shading, scale=gain, dtype=cv2.CV_8U), curve.astype(np.float32))
-        image = cv2.GaussianBlur(image, (0, 0), blur + chance.exponential(0.2), sigmaY=blur)
+        image = cv2.GaussianBlur(image, (0, 0), blur + chance.exponential(0.3), sigmaY=blur)
         image = cv2.add(image, grain[(row := chance.integers(height)) : row + height], dtype=cv2.CV_8U)
         if quality < 100:
-            image = cv2.imdecode(cv2.imencode(".jpg", image, (cv2.IMWRITE_JPEG_QUALITY, quality))[1], cv2.IMREAD_COLOR)
+            coded = cv2.imencode(".jpg", image, (cv2.IMWRITE_JPEG_QUALITY, quality))[1]
+            image = np.asarray(cv2.imdecode(coded, cv2.IMREAD_COLOR))
         developed.append(image)
     return developed

@@ -60,20 +60,21 @@ def random_scene(chance: Generator) -> DrawnScene:
     """The first thing is the floor."""
     known = chance.random() < 0.8
     cameras = _walk(chance, known)
-    floor = _look(chance, None, textured=0.82)
+    floor = _look(chance, None, textured=0.8)
     things = [Thing("box", Pose(0, 0, chance.uniform(0, math.tau)), (30, 30, 0.1), floor, -0.1, Role.FLOOR)]
     way = np.array([camera.position[:2] for camera in cameras])
     scale = 1.0 if known else chance.uniform(1, 2.5)
 
     def place() -> Pose:
         camera = cameras[chance.integers(FRAMES)]
-        seen_from = Pose(*camera.position[:2], camera.heading + chance.normal(0, 0.6))
+        seen_from = Pose(camera.position[0], camera.position[1], camera.heading + chance.normal(0, 0.6))
         x, y = seen_from.to_parent((scale * log_uniform(chance, 0.45, 4), 0))
         return Pose(x, y, chance.uniform(0, math.tau))
 
     for layer in range(chance.choice(4, p=(0.3, 0.35, 0.25, 0.1) if known else (0.75, 0.15, 0.05, 0.05))):
-        size = chance.uniform(0.3, 2.5), chance.uniform(0.3, 1.6), chance.uniform(0.001, 0.008) + 0.002 * layer
+        size = chance.uniform(0.3, 2.8), chance.uniform(0.3, 1.8), chance.uniform(0.001, 0.008) + 0.002 * layer
         look = _look(chance, floor, textured=0.55)
+        look = look._replace(colour=chance.random(3)) if chance.random() < 0.4 else look
         things.append(Thing("box" if chance.random() < 0.85 else "cylinder", place(), size, look, role=Role.FLOOR))
     things += _walls(chance, way, floor, scale)
     for _ in range(chance.integers(2, 15)):
@@ -86,13 +87,16 @@ def random_scene(chance: Generator) -> DrawnScene:
 def _walk(chance: Generator, known: bool) -> list[Camera]:
     lens = CameraIntrinsics(320, 240, chance.uniform(0.9, 1.15))
     if chance.random() < (0.2 if known else 0.6):
-        width, height = ((256, 256), (256, 256), (320, 240), (400, 232))[chance.integers(4)]
-        lens = CameraIntrinsics(width, height, chance.uniform(1.1, 1.75))
+        columns, rows = ((256, 256), (256, 256), (320, 240), (400, 232))[chance.integers(4)]
+        lens = CameraIntrinsics(columns, rows, chance.uniform(1.1, 1.75))
     half = math.atan(math.tan(lens.field_of_view / 2) * lens.height / lens.width)
     height = chance.uniform(0.36, 0.45) if known else log_uniform(chance, 0.12, 1.2)
     pitch = half - 0.13 + chance.exponential(0.2) if known else chance.uniform(-0.15, 0.5)
-    pose, pan, cameras = Pose(), chance.normal(0, 0.3), []
-    stride, turn = chance.uniform(0.03, 0.2) * (chance.random() < 0.88), chance.normal(0, 0.1)
+    pose, pan, cameras = Pose(), float(chance.normal(0, 0.3)), []
+    stride, turn = (
+        chance.uniform(0.03, 0.2) * (chance.random() < 0.88),
+        chance.normal(0, 0.1 if chance.random() < 0.75 else 0.4),
+    )
     for _ in range(FRAMES):
         pose = pose.compose(Pose(stride * chance.uniform(0.7, 1.3), chance.normal(0, 0.01), turn))
         pan = 0.8 * pan + chance.normal(0, 0.05 if known and chance.random() < 0.75 else 0.35)
@@ -113,7 +117,11 @@ def _look(chance: Generator, floor: Look | None, textured: float = 0.4) -> Look:
 
 def _walls(chance: Generator, way: Array, floor: Look, scale: float) -> list[Thing]:
     """Four round the walk, perhaps with skirting boards and doors, and some lamps."""
-    room = Pose(*way.mean(axis=0), chance.uniform(0, math.tau) if chance.random() < 0.6 else chance.normal(0, 0.15))
+    room = Pose(
+        way[:, 0].mean(),
+        way[:, 1].mean(),
+        chance.uniform(0, math.tau) if chance.random() < 0.6 else chance.normal(0, 0.15),
+    )
     height = chance.uniform(0.3, 1.0) if chance.random() < 0.35 / scale**2 else chance.uniform(1.5, 3)
     look, board, things = _look(chance, floor, 0.2), _look(chance, floor, 0.1), []
     if chance.random() < 0.5:
@@ -130,9 +138,9 @@ def _walls(chance: Generator, way: Array, floor: Look, scale: float) -> list[Thi
             size = chance.uniform(0.13, 0.2), chance.uniform(0.1, 1), height * chance.uniform(0.2, 0.8)
             things.append(Thing("box", door, size, _look(chance, floor), lift * height / 2))
     for _ in range(chance.integers(8)):
-        lamp, size = Pose(*chance.normal((2, 0), 2.5)), log_uniform(chance, 0.1, 0.6)
+        lamp, width = Pose(*chance.normal((2, 0), 2.5)), log_uniform(chance, 0.1, 0.6)
         things.append(
-            Thing("ellipsoid", lamp, (size, size, size / 2), Look(np.ones(3), glow=9), chance.uniform(1.3, 3))
+            Thing("ellipsoid", lamp, (width, width, width / 2), Look(np.ones(3), glow=9), chance.uniform(1.3, 3))
         )
     return things
 

@@ -77,7 +77,9 @@ class Studio:
         roles = np.array([0, *(thing.role.value for thing in things)])
         moves = np.array([False, *(bool(thing.step) for thing in things)])
         for frame, camera in enumerate(scene.cameras):
-            body = _body(Pose(*camera.position[:2], camera.heading).compose(Pose(-0.05))) * scene.known
+            body = (
+                _body(Pose(camera.position[0], camera.position[1], camera.heading).compose(Pose(-0.05))) * scene.known
+            )
             for index, thing in enumerate(body):
                 _set_geom(self._scene.geoms[index], thing, index)
             for index, thing in enumerate(things[len(body) :], len(body)):
@@ -119,7 +121,7 @@ class Studio:
         """What a camera under the floor sees, drawn out downwards as on polish. Lamps outshine all else."""
         flip = np.array((1, 1, -1))
         below = Camera(camera.lens, camera.position * flip, camera.rotation * flip[:, None])
-        image = self._render(below, SIZE, count)[0][:, ::-1].astype(np.float32)
+        image: Array = self._render(below, SIZE, count)[0][:, ::-1].astype(np.float32)
         image[image.min(axis=2) > 254] = 1500
         image = cv2.GaussianBlur(image, (0, 0), smear / 2, sigmaY=2 * smear)
         return cv2.resize(image, (camera.lens.width, camera.lens.height))

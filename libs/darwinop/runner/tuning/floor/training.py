@@ -39,7 +39,7 @@ def train(
 
     torch.manual_seed(seed)
     torch.set_num_threads(threads or torch.get_num_threads())
-    network = FloorNetwork().to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+    network = FloorNetwork().to(memory_format=torch.channels_last)
     optimiser = torch.optim.AdamW(network.parameters(), betas=(0.9, 0.98), weight_decay=WEIGHT_DECAY, fused=True)
     checkpoint, done = folder / "checkpoint", 0
     if checkpoint.is_file():
@@ -53,13 +53,13 @@ def train(
     ]
     for step in range(done + 1, steps + 1):
         picked = (sets[index] for index in chance.integers(len(sets), size=BATCH))
-        batch = zip(*(_varied(chance, each, chance.integers(len(each.fine))) for each in picked), strict=True)
+        batch = zip(*(_varied(chance, each, int(chance.integers(len(each.fine)))) for each in picked), strict=True)
         fine, coarse, floor, surface = (torch.from_numpy(np.stack(part)).permute(0, 3, 1, 2) for part in batch)
         with torch.autocast("cpu", torch.bfloat16):
             answer = network(fine.bfloat16(), coarse.bfloat16())
         parts = losses(answer.float().contiguous(), floor.float(), surface.float().contiguous())
         optimiser.zero_grad()
-        torch.stack(list(parts.values())).sum().backward()  # type: ignore[no-untyped-call]
+        torch.stack(list(parts.values())).sum().backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
         optimiser.param_groups[0]["lr"] = LEARNING_RATE * min(step / WARM_UP, 1, 1.6 * (1 - step / steps) + 0.005)
         optimiser.step()

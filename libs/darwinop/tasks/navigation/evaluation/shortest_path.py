@@ -17,7 +17,7 @@ _LIMIT = 1e4  # m
 
 
 def shortest_path(scene: Scene, start: Point, goal: Point) -> float:
-    """For a cylinder of the robot's size, round the still obstacles, to the goal's rim, m. Straight if there is none."""
+    """For a cylinder of the robot's size, round still obstacles, to the goal's rim, m. Straight if there is none."""
     size = np.array(scene.floor.get("size", (0, 0)))
     centre = np.array(scene.floor.get("centre", start))
     corners = np.vstack([centre - size / 2, centre + size / 2, start, goal])

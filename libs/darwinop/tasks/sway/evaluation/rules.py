@@ -46,7 +46,7 @@ class SwayRules(Rules):
 
     def metrics(self) -> dict[str, Any]:
         """For each cylinder and axis: the variation before and after cancellation, m, and the share that is left."""
-        found = {}
+        found: dict[str, Any] = {}
         for row in self._table:
             key = f"{row.obstacle.replace(' ', '_')}_{row.axis}"
             found |= {f"{key}_original_m": row.original, f"{key}_cancelled_m": row.cancelled, f"{key}_left": row.left}
