@@ -10,7 +10,7 @@ bin=$scratch/installed/bin
 for source in "$scratch"/dist/*.whl "git+file://${checkout// /%20}"; do
     "$bin/pip" uninstall --quiet --yes darwinop 2>/dev/null
     "$bin/pip" install --quiet --no-compile "$source"
-    (cd "$(mktemp -d -p "$scratch")" && "$bin/darwinop" run navigation)
+    (cd "$(mktemp -d -p "$scratch")" && "$bin/darwinop" run home)
     [[ $source != *.whl ]] || (cd "$(mktemp -d -p "$scratch")" && PATH=$bin:$PATH bash "$checkout/.ci/tutorial.sh")
 done
 

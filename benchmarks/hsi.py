@@ -31,11 +31,14 @@ THINGS = {
     "straight line": ("marathon", "line"),
     "curve": ("marathon_circle", "line"),
 }
+START = -1.45, 0.0  # from here one view holds both the ball and the goal, m
 CHANNELS = "Hue, °", "Saturation, of 255", "Intensity, of 255"
 
 
 def picture(scene: str, light: float) -> Array:
     layout = replace(read_layout(ROOT / "layouts" / f"{scene}.yaml"), light=light, conditions="real")
+    if scene == "penalty":
+        layout = replace(layout, start=replace(layout.start, position=START))
     with tempfile.TemporaryDirectory() as folder:
         run_scene(RunRequest(layout, behaviour=Path(__file__).with_name("probes") / "one_view.py", out=Path(folder)))
         return np.load(Path(folder, "journal", "view.npy"))
@@ -80,7 +83,9 @@ def main() -> None:
     for name, (scene, thing) in THINGS.items():
         mask = pixels_of(thing, pictures[scene][0])
         measured[name] = [channels(image[mask]) for image in pictures[scene]]
-    rows = ((name, *(f"{hue.mean():.0f} ± {hue.std():.1f}" for hue, *_ in lights)) for name, lights in measured.items())
+    rows = (
+        (name, *(f"{round(hue.mean())} ± {hue.std():.1f}" for hue, *_ in lights)) for name, lights in measured.items()
+    )
     print_table(("Hue, °", *(f"Light {light:g}" for light in LIGHTS)), rows)
     draw(measured, path)
     print(f"Drew {path}")

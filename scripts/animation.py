@@ -13,7 +13,7 @@ from darwinop.core.files.pictures import read_frames
 from darwinop.world.layout import read_layout
 
 OUT = Path(__file__).resolve().parents[1] / "docs" / "demo.webp"
-SCENES = "navigation", "penalty", "marathon_circle"
+SCENES = "home", "penalty", "marathon_circle"
 SIZE, FRAME_MS = (640, 360), 100
 EVERY = 5  # of the video's 25 frames a second; with FRAME_MS it plays at twice the simulated speed
 
@@ -21,7 +21,7 @@ EVERY = 5  # of the video's 25 frames a second; with FRAME_MS it plays at twice 
 def stills(scene: str) -> list[Image.Image]:
     with tempfile.TemporaryDirectory() as folder:
         layout = read_layout(OUT.parents[1] / "layouts" / f"{scene}.yaml")
-        layout = replace(layout, conditions="real", gps=layout.task == "navigation")
+        layout = replace(layout, conditions="real")
         result = run_scene(RunRequest(layout, out=Path(folder), video=True))
         print(f"{scene}: {result.reason} after {result.time_s:.1f} s")
         frames = itertools.islice(read_frames(result.folder / "video.mp4"), None, None, EVERY)

@@ -1,11 +1,13 @@
-"""Draws the pictures of the manual: python scripts/manual_pictures.py"""
+"""Draws the pictures of the manual: python scripts/manual_pictures.py [FUNCTION...]"""
 
 import itertools
 import math
 import re
+import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 
 import cv2
 import numpy as np
@@ -15,10 +17,16 @@ from PIL import Image
 
 from darwinop import Body, Pose, RunRequest, find_ball, find_blobs, find_floor, find_goal, run_scene
 from darwinop.core.files.pictures import read_frames, read_picture, write_picture
+from darwinop.runner.tuning.floor.scenes import random_scene
+from darwinop.runner.tuning.floor.studio import Studio
 from darwinop.tasks.marathon.evaluation.course import Course
 from darwinop.tasks.marathon.evaluation.layout import Line, Marker
+from darwinop.tasks.penalty.states import MACHINES
 from darwinop.world.layout import default_layout, read_layout
 from darwinop.world.outlines import rectangle
+from darwinop.world.parts import Pattern
+from darwinop.world.report.run import Run
+from darwinop.world.textures import texture
 
 ROOT = Path(__file__).resolve().parents[1]
 OUT = ROOT / "docs" / "pictures"
@@ -112,6 +120,66 @@ def plate(scratch: Path) -> None:
     first.save(OUT / "plate.webp", save_all=True, append_images=rest, duration=2000 // VIDEO_RATE, loop=0, quality=50)
 
 
+def patterns(_: Path) -> None:
+    """A square metre of each, with its name."""
+    figure = Figure(figsize=(8, 3.6), layout="constrained")
+    for axes, name in zip(figure.subplots(2, 5).flat, get_args(Pattern), strict=True):
+        axes.imshow(texture(name), cmap="gray", vmin=60, vmax=255)
+        axes.set(title=name, xticks=[], yticks=[])
+    figure.savefig(OUT / "patterns.jpg", dpi=90)
+
+
+def floor_training(_: Path) -> None:
+    """Some of the training's scenes, over their labels: floor in green, overhangs in blue, movers in red."""
+    chance, tiles = np.random.default_rng(5), []
+    with Studio(chance) as studio:
+        while len(tiles) < 5:
+            shot = list(studio.shots(random_scene(chance)))[-1]
+            if shot.floor.mean() > 0.35 and shot.hanging.mean() + shot.moving.mean() > 0.02:
+                labels = 60 + 170 * np.dstack([shot.hanging, shot.floor, shot.moving]).astype(np.uint8)
+                picture = cv2.convertScaleAbs(shot.image, alpha=120 / shot.image.mean())
+                tiles.append(np.vstack([cv2.resize(each, (176, 132)) for each in (picture, labels)]))
+    write_picture(OUT / "floor-training.jpg", np.hstack(tiles))
+
+
+def sway(scratch: Path) -> None:
+    """Twelve seconds of the sway experiment on a drawn robot."""
+    changes = {"sway": {"experiment": {"frames": 60, "loop": 0.2, "delay": (0, 0.1), "pan_deg": 0}}}
+    table = Run(run_scene(RunRequest("sway", conditions="real", changes=changes, out=scratch / "sway")).folder).table(
+        "sightings"
+    )
+    figure, red = Figure(figsize=(7, 2.4), layout="constrained"), np.asarray(table["obstacle"]) == "red"
+    axes = figure.add_subplot(xlabel="Time, s", ylabel="To the left, m")
+    for column, label in (("raw_y", "as seen"), ("y", "cancelled")):
+        axes.plot(table["t"][red], table[column][red], ".-", label=label)
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    figure.savefig(OUT / "sway.png", dpi=90)
+
+
+def machine(_: Path) -> None:
+    """The penalty's state machine. What `tuned` adds to the paper's is dashed."""
+    table, published = MACHINES["recovering"].table, MACHINES["paper"].table
+    place = {state: 2.0 * index for index, state in enumerate(table)}
+    figure = Figure(figsize=(8, 3.4), layout="constrained")
+    axes = figure.add_subplot(xlim=(-0.8, 10.8), ylim=(-2.7, 1.8), aspect="equal")
+    axes.axis("off")
+    box = {"boxstyle": "round", "fc": "#dde8f5"}
+    boxes = {
+        state: axes.text(x, 0, state.name.lower(), ha="center", va="center", bbox=box) for state, x in place.items()
+    }
+    for state, exits in table.items():
+        for target in set(exits.values()):
+            events = [event for event, each in exits.items() if each is target]
+            start, end = place[state], place[target]
+            style, bend = "-" if events[0] in published[state] else "--", 0.0 if end - start == 2 else 0.5
+            line = {"arrowstyle": "->", "connectionstyle": f"arc3,rad={-bend}", "ls": style, "shrinkA": 0, "shrinkB": 0}
+            line |= {"patchA": boxes[state].get_bbox_patch(), "patchB": boxes[target].get_bbox_patch()}
+            axes.annotate("", (end, 0), (start, 0), arrowprops=line)
+            label = ",\n".join(event.name.lower() for event in events)
+            axes.text((start + end) / 2, bend * (end - start) / 2 + 0.08, label, ha="center", size=8)
+    figure.savefig(OUT / "machine.png", dpi=90)
+
+
 def draw_findings(body: Body) -> None:
     """A behaviour that marks each place on the floor that the finders give, beside the floor's mask."""
     body.look(0, 0.3)
@@ -135,5 +203,6 @@ def draw_findings(body: Body) -> None:
 if __name__ == "__main__":
     OUT.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
-        for draw in (room, greeting, findings, journals, plate):
-            draw(Path(folder))
+        for draw in (room, greeting, findings, journals, plate, patterns, floor_training, sway, machine):
+            if draw.__name__ in sys.argv or len(sys.argv) == 1:
+                draw(Path(folder))

@@ -2,33 +2,34 @@
 
 import shutil
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import cv2
 import numpy as np
 
-from darwinop import Body, NavigationState, RunRequest, run_scene
-from darwinop.tasks.navigation.ground import GroundFinder, colour_before_feet
+from darwinop import Body, NavigationState, RunRequest, Velocity, run_scene
+from darwinop.runner.shipped import ROOT
 from darwinop.tasks.navigation.local_planner import LocalPlanner
 from darwinop.tasks.navigation.overlay import camera_overlay, map_overlay
 from darwinop.tasks.navigation.perception import NavigationPerception
+from darwinop.world.layout import read_layout
+from darwinop.world.parts import Start
 
-SIDE = 300  # of each stage, pixels
-CAPTIONS = "View.image", "GroundImage", "OccupancyGrid", "LocalPlan"
+SIDE = 240  # of each stage, pixels
+CAPTIONS = "Camera", "Floor", "Map", "Plan"
 
 
 def stages(body: Body) -> None:
-    """Stands, takes enough images to track the movers, and plans once."""
-    settings = body.settings.navigation
-    body.look(0, 0.6)
+    """Walks a little and looks round, and then plans once."""
+    body.look(0, 0.3)
+    body.walk(Velocity(0.15))
     body.wait(1)
-    view = body.view()
-    finder = GroundFinder([colour_before_feet(view.image, view.camera_in_world, view.pose)], settings.ground)
-    perception = NavigationPerception(settings.memory, body.pose[:2])
-    for _, view in zip(range(8), body.views(0.25), strict=False):
-        seen = finder.segment(view.time, view.image, view.camera_in_world)
-        perception.update(seen, [])
-    goal = body.pose.to_parent((2.4, 0)).tolist()
+    perception = NavigationPerception(body.settings, body.colours, body.pose[:2])
+    for pan, view in zip((0.4, 0.4, 0.4, -0.4, -0.4, -0.4, 0, 0, 0, 0), body.views(0.4), strict=False):
+        seen = perception.update(view)
+        body.look(pan, 0.3)
+    goal = 0.3, 0.2
     state = NavigationState(body.time, body.pose, body.velocity, goal, perception.grid, perception.tracker.tracks)
     plan = LocalPlanner(body.settings).plan(state)
     ground = cv2.cvtColor(seen.ground, cv2.COLOR_GRAY2BGR)
@@ -45,5 +46,6 @@ def _tile(picture: np.ndarray, caption: str) -> np.ndarray:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        run_scene(RunRequest("navigation", behaviour=f"{__file__}:stages", out=folder))
+        home = replace(read_layout(ROOT / "layouts" / "home.yaml"), start=Start((-2.9, -0.9), 25))
+        run_scene(RunRequest(home, behaviour=f"{__file__}:stages", out=folder))
         shutil.copy(Path(folder, "journal", "00.jpg"), Path(__file__).resolve().parents[1] / "docs" / "pipeline.jpg")

@@ -132,7 +132,7 @@ def test_sprint(samples, expected):
 def test_sway_lasts_until_done_and_ends_at_a_fall():
     assert judge(Scene("sway", 9), stand((0, 0), 2) + stand((0, 0), 1, says="done"))[0] == (
         True,
-        "finished without a fall",
+        "finished without a fall, but nothing was measured: it wrote no whole period of sightings",
         2,
     )
     assert judge(Scene("sway", 9), stand((0, 0), 1, tilt=1.2))[0][:2] == (False, "fell")

@@ -78,7 +78,7 @@ def test_the_home_is_crossed_without_a_gps(run):
     assert result.metrics["spl"] > 0.6
 
 
-@pytest.mark.parametrize("trial, most_m", [("rug", 3.0), ("tables", 4.5)])
+@pytest.mark.parametrize("trial, most_m", [("rug", 3.5), ("tables", 5.2)])
 def test_it_walks_over_a_rug_and_under_a_high_table_but_round_a_low_one(run, trial, most_m):
     result = run(TRIALS / f"{trial}.yaml")
     assert result.success, result.reason

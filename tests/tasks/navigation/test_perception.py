@@ -100,7 +100,7 @@ def test_the_memory_keeps_what_is_out_of_view_and_drops_what_has_gone():
 
     def look(camera, prisms):
         sight = sight_of(camera, prisms)
-        for _ in range(5):
+        for _ in range(10):  # a blocked cell gives way slowly
             memory.add(sight.time, sight.camera, odds_of(sight), scanned(sight).feet, [])
         return [memory.states.at(np.array([(x + dx, 0) for dx in (-0.02, 0, 0.02)])).max() for x in (0.6, 1.0, 1.5)]
 

@@ -38,7 +38,15 @@ def test_raw_is_free_of_the_pan_and_the_result_of_the_sway_too(settings, reach, 
 def test_the_chain_also_cancels_what_the_gait_did_not_plan():
     view, truth = view_of(PAIR, 0.02, 0.1, roll=0.04, twist=0.05, tilt_error=0.02), np.array([c[:2] for c in PAIR])
     assert places(view) == pytest.approx(truth, abs=0.002)
-    assert np.abs(places(view, PAPER) - truth).max() > 0.04
+    by_plan = np.abs(places(view, replace(PAPER, source="plan")) - truth).max()
+    assert by_plan > 0.04 and np.abs(places(view, PAPER) - truth)[:, 1].max() < by_plan / 2
+
+
+@pytest.mark.parametrize("name, level", [("white", 235), ("grey", 138), ("black", 12)])
+def test_depth_finds_a_cylinder_of_no_colour_even_the_floors_own(name, level):
+    view = view_of([(1, 0.1, 0.05, 0.3, (level,) * 3), (1.2, -0.2, 0.05, 0.3, RED)])
+    assert [each.segment.colour for each in found(view)] == [name, "red"]
+    assert places(view)[0] == pytest.approx((1, 0.1), abs=0.003) and len(found(view, PAPER)) == 1
 
 
 @both

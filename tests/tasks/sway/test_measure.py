@@ -2,10 +2,15 @@ import numpy as np
 import pytest
 
 from darwinop.core.errors import InputError
+from darwinop.core.geometry import Pose
 from darwinop.tasks.sway.cancel import by_history
-from darwinop.tasks.sway.measure import CylinderSample, variations
+from darwinop.tasks.sway.evaluation.rules import SwayRules
+from darwinop.tasks.sway.evaluation.variation import judged_variations
+from darwinop.tasks.sway.measure import CylinderSample
 from darwinop.tasks.sway.polynomial import Slope, fit_polynomial, fit_slope
 from darwinop.tasks.sway.settings import PolynomialSettings
+from darwinop.world.referee.rules import GroundTruth
+from darwinop.world.referee.scene import Prop, Scene
 
 MASS_Y = 0.03 * np.sin(np.arange(68) * 2.7)
 
@@ -14,10 +19,35 @@ def test_the_measure_is_the_mean_range_of_whole_periods():
     raw = [0, 4, 1, 2, 5, 5, 7, 6, 90, None, 0, 0, 70]
     times = 3.512 + np.round(np.arange(13) * 0.5 / 0.008) * 0.008
     samples = [CylinderSample(t, "red", 1, y, 1, y / 4) for t, y in zip(times, raw, strict=True) if y is not None]
-    x, y = variations([*samples, CylinderSample(4, "glimpsed", 0, 0, 0, 0)], 0.5)
-    assert (*y, y.left) == ("red", "y", 3, 0.75, 0.25)
-    assert x.original == 0
-    assert np.isnan(x.left)
+    standing = [(t, 0, 0, 0) for t in np.arange(0, 12, 0.1)]
+    x, y = judged_variations([*samples, CylinderSample(4, "glimpsed", 0, 0, 0, 0)], standing, [(1, 0)])
+    assert y[:2] == ("red", "y") and (*y[2:], y.left) == pytest.approx((3, 0.75, 0.25))
+    assert x.original == pytest.approx(0, abs=1e-9)
+
+
+def verdict(left, amplitude=0.03, rows=None):
+    """The robot walks at a cylinder and sways; its sightings keep that share of the sway."""
+    rules = SwayRules(Scene("sway", 60, props=[Prop("obstacle", "post", (1.5, 0.1), 0.05)]))
+    times = np.arange(2, 10, 0.5)
+    seen = zip(times, 1.5 - 0.05 * times, amplitude * np.sin(5.4 * times), strict=True)
+    table = [{"t": t, "obstacle": "red", "raw_x": x, "raw_y": 0.1 - y, "x": x, "y": 0.1 - left * y} for t, x, y in seen]
+    rules.robots_table = lambda name: [{key: str(value) for key, value in row.items()} for row in rows or table]
+    for t in np.arange(0, 11, 0.032):
+        assert rules.judge(GroundTruth(t, Pose(0.05 * t, amplitude * np.sin(5.4 * t)))) is None
+    return rules.judge(GroundTruth(11, Pose(0.55), says="done")), rules.metrics()
+
+
+@pytest.mark.parametrize("left, success", [(0.0, True), (0.53, True), (0.55, False), (1.0, False)])
+def test_the_referee_allows_54_per_cent_of_the_sway_and_does_not_take_walking_for_sway(left, success):
+    found, metrics = verdict(left)
+    assert found.success == success and f"left {100 * left:.0f} %" in found.reason
+    assert metrics["red_y_left"] == pytest.approx(left, abs=0.005) and metrics["red_x_original_m"] < 1e-4
+
+
+@pytest.mark.parametrize("changes", [{"amplitude": 0.004}, {"rows": [{"t": 1, "x": ""}]}])
+def test_the_referee_says_when_it_has_measured_nothing(changes):
+    found, _ = verdict(1.0, **changes)
+    assert found.success and "nothing was measured" in found.reason
 
 
 def test_the_fit_finds_a_known_polynomial_under_noise_and_drift_and_equation_2_cancels_it():
