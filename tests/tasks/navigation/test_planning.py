@@ -94,6 +94,6 @@ def test_a_tables_top_is_put_over_its_legs_and_is_walked_under_if_it_is_high(und
     between_the_legs = perception.grid.obstacles((1.0, 0), 0.06)
     assert bool(len(between_the_legs)) == blocks and not len(perception.grid.obstacles((0.5, 0), 0.35))
     bare = sight_of(camera_at(), [])
-    for _ in range(8):
+    for _ in range(16):  # a blocked cell gives way slowly
         perception.add(bare, surfaces_of(bare, depth=5), [])
     assert not len(perception.grid.obstacles((1.2, 0), 0.7))

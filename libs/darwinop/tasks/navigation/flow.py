@@ -22,8 +22,8 @@ def floor_velocities(previous: PosedImage, current: GroundImage, pixels: Array) 
     Args:
         pixels: In the current image, (n, 2).
     """
-    if not len(pixels):
-        return np.empty((0, 2))
+    if not len(pixels) or current.time <= previous.time:
+        return np.full((len(pixels), 2), np.nan)
     to_previous = previous.camera.floor_to_image() @ np.linalg.inv(current.camera.floor_to_image())
     steadied = cv2.warpPerspective(
         previous.texture,
