@@ -14,10 +14,8 @@ from darwinop.core.geometry import Array
 from darwinop.perception.camera import Camera
 
 SHORTEST = 50  # pixels
-SCALE, FAINTEST = (
-    0.6,
-    0.6,
-)  # of the picture that is searched; the levels of noise in it, which a floor's joints hardly pass
+SCALE = 0.6  # of the picture that is searched
+FAINTEST = 0.6  # the levels of noise in it, which a floor's joints hardly pass
 END_ERROR, LEAST_ERROR = 0.7, 0.005  # of an edge's end, pixels; of any edge's direction, rad
 LARGEST_ERROR = 0.015  # rad; a vaguer edge is left out
 # The rise of n. Upright edges have none, and an edge near the horizon, where the rise is 1, turns with every tilt.

@@ -26,10 +26,8 @@ FLANKS = np.array([(r * math.cos(a), r * math.sin(a)) for r in (0.55, 0.9) for a
 
 # A point's utility is its weight times its age, over its distance.
 PATH_WEIGHT, FLANK_WEIGHT, MOVER_WEIGHT = 1 / 3, 0.6, 6.0
-NEXT_STRETCH, UNSURE_WEIGHT = (
-    0.55,
-    6.0,
-)  # so many metres of the path weigh so much more where they are not known to be free
+# So many metres of the path weigh so much more where they are not known to be free.
+NEXT_STRETCH, UNSURE_WEIGHT = 0.55, 6.0
 COMING, COMING_WEIGHT = (1.0, 1.4, 1.8), 1.5  # the places that the present velocity reaches in so many seconds
 AGE_UNIT, MAX_AGE = 1.5, 4.0  # the age is the time out of view in units of so many seconds, up to so many units
 DISTANCE_OFFSET = 0.2  # added to the distance, so that the nearest points do not outweigh all others, m

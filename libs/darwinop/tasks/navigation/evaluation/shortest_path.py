@@ -10,6 +10,7 @@ import math
 import numpy as np
 
 from darwinop.core.geometry import Array, Point
+from darwinop.world.outlines import distance_to_polygon
 from darwinop.world.referee.scene import GOAL_RADIUS, Prop, Scene
 
 ROBOT_RADIUS, ROBOT_HEIGHT = 0.135, 0.455  # m
@@ -34,14 +35,10 @@ def shortest_path(scene: Scene, start: Point, goal: Point) -> float:
 
 
 def _from_rim(prop: Prop, points: Array) -> Array:
-    """The distance of points (n, 2) from its outline, m. Those far inside a polygon are shut in by the others."""
+    """The distance of points (n, 2) from its outline, m."""
     if prop.outline is None:
         return np.asarray(np.linalg.norm(points - prop.centre, axis=1) - prop.radius)
-    least = np.full(len(points), np.inf)
-    for corner, side in zip(prop.outline, np.roll(prop.outline, -1, axis=0) - prop.outline, strict=True):
-        along = ((points - corner) @ side / max(side @ side, 1e-12)).clip(0, 1)
-        least = np.minimum(least, np.hypot(*(points - corner - along[:, None] * side).T))
-    return least
+    return distance_to_polygon(points, prop.outline)
 
 
 def _search(free: set[tuple[int, int]], end: Point, near: float) -> float:
