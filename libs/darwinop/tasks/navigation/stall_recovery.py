@@ -81,11 +81,14 @@ class StallRecovery:
         self._last_route = now.time
         return now.time - self._first_blocked > self._settings.search_time
 
-    def keep_doubt(self, time: float, pose: Pose, grid: OccupancyGrid, at_once: bool = False) -> None:
+    def keep_doubt(self, time: float, pose: Pose, grid: OccupancyGrid) -> None:
         """Holds the last barrier in doubt until the robot is near it, since from afar it would look the same again."""
         near = (np.linalg.norm(self._doubted - pose[:2], axis=1) < CLOSE_LOOK).any()
-        if not at_once and (near or time - self._doubted_at > LONGEST_DOUBT):
+        if near or time - self._doubted_at > LONGEST_DOUBT:
             self._doubted = self._doubted[:0]
+        self._doubt(grid)
+
+    def _doubt(self, grid: OccupancyGrid) -> None:
         for point in self._doubted[::2]:
             grid.doubt(point, self._min_clearance + STRIDE * CELL)
 
@@ -104,6 +107,6 @@ class StallRecovery:
         if not len(barrier) or cost > most_cost:
             return False
         self._doubted, self._doubted_at = barrier, now.time
-        self.keep_doubt(now.time, now.pose, grid, at_once=True)
+        self._doubt(grid)
         self._tried.append(CostPenalty(barrier[len(barrier) // 2], TRIED_RADIUS, TRIED_WEIGHT))
         return True
