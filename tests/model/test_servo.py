@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
+from darwinop.model.motors import MOTOR_MODELS
 from darwinop.model.servo import TICK, ServoModel, ServoParameters
 from darwinop.world.vrml import Node, world_text
 from wbtsim.simulation import Simulation
@@ -78,3 +79,8 @@ def test_step_response(tmp_path, physics, goal):
     assert np.abs(angles - exact).max() < STEP * np.abs(np.gradient(exact, STEP)).max()
     assert angles.max() == pytest.approx(exact.max(), abs=0.01 * goal + 2 * TICK)
     assert math.isclose(angles[-1], goal, abs_tol=2 * TICK)
+
+
+def test_an_mx28_weakens_with_speed_but_not_against_a_joint_that_is_forced_back():
+    torques = MOTOR_MODELS["mx28"].available_torque(np.array([2.62, -2.62, 6, 5, -5]), np.array([1, -1, 1, -1, 1]))
+    assert torques == pytest.approx([1.15, 1.15, 0, 2.3, 2.3])

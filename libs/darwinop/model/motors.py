@@ -35,9 +35,14 @@ class MotorModel(NamedTuple):
     torque: float
     weakens: bool
 
-    def available_torque(self, speeds: Array) -> Array:
-        """The straight torque-speed line of a DC motor."""
-        return self.torque * np.maximum(0.0, 1 - np.abs(speeds) / self.speed)
+    def available_torque(self, speeds: Array, errors: Array) -> Array:
+        """The straight torque-speed line of a DC motor, N·m. Against a joint that is forced back it does not weaken.
+
+        Args:
+            speeds: The joints', rad/s.
+            errors: Their targets less their angles, rad.
+        """
+        return self.torque * (1 - speeds * np.sign(errors) / self.speed).clip(0, 1)
 
 
 MOTOR_MODELS = {"ideal": MotorModel(50.0, MAX_SPEED, MAX_TORQUE, False), "mx28": MotorModel(27.0, 5.24, 2.3, True)}

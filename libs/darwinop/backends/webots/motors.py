@@ -28,18 +28,20 @@ class PositionControl:
         self._upper = np.array([motor.getMaxPosition() for motor in motors]) - LIMIT_MARGIN
         self._torque_limits = np.array([motor.getMaxTorque() for motor in motors])
         self._angles: Array | None = None
+        self._targets: Array | None = None
 
     def drive(self, targets: Array | None) -> None:
         """Sets the targets for the next step, rad. Without any the last ones hold."""
         if targets is not None:
-            for motor, target in zip(self._motors, targets.clip(self._lower, self._upper).tolist(), strict=True):
+            self._targets = targets.clip(self._lower, self._upper)
+            for motor, target in zip(self._motors, self._targets.tolist(), strict=True):
                 motor.setPosition(target)
 
     def sense(self, angles: Array) -> Array:
         """Takes the true angles after a step, and gives the measured ones, rad."""
-        if self._model.weakens and self._angles is not None:
-            torques = np.minimum(self._model.available_torque((angles - self._angles) / PERIOD), self._torque_limits)
-            for motor, torque in zip(self._motors, torques.tolist(), strict=True):
+        if self._model.weakens and self._angles is not None and self._targets is not None:
+            torques = self._model.available_torque((angles - self._angles) / PERIOD, self._targets - angles)
+            for motor, torque in zip(self._motors, np.minimum(torques, self._torque_limits).tolist(), strict=True):
                 motor.setAvailableTorque(torque)
         self._angles = angles
         return angles

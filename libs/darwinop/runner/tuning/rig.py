@@ -78,7 +78,8 @@ class Rig:
         self.simulation.step()
         joints = robot.angles()[self._order]
         if self._motors.weakens:
-            robot.available_torque[self._order] = self._motors.available_torque((joints - self._joints) / PERIOD)
+            speeds, errors = (joints - self._joints) / PERIOD, robot.target[self._order] - joints
+            robot.available_torque[self._order] = self._motors.available_torque(speeds, errors)
         self._joints = joints
         x, y, z = rate_in_torso(robot.read("Gyro").tolist())
         gyro, force = (

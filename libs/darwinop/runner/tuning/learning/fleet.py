@@ -118,7 +118,8 @@ class Fleet:
         ideal, weak = MOTOR_MODELS["ideal"], MOTOR_MODELS["mx28"]
         gain, top = np.where(builds.weakens, [[weak.gain], [weak.speed]], [[ideal.gain], [ideal.speed]])[..., None]
         speeds = (gain * (goals - angles)).clip(-top, top)
-        strengths = np.where(builds.weakens[:, None], weak.available_torque(self._state[:, 26:38]), ideal.torque)
+        weakened = weak.available_torque(self._state[:, 26:38], goals - angles)
+        strengths = np.where(builds.weakens[:, None], weakened, ideal.torque)
         strengths = np.maximum(strengths, model.JOINT_FRICTION)
         drive = self._servos.torque(goals, angles, self._gain * builds.gain_share[:, None]) * ~builds.rigid[:, None]
 
