@@ -94,4 +94,4 @@ def test_it_scores_on_the_emulated_robot(reader):
     done = reader.darwinop(*(pasted.get(word, word) for word in command("darwinop robot run")))
     assert done.returncode == 0, done.stderr
     verdict, said = emulator.communicate(timeout=120)
-    assert emulator.returncode == 0 and "success: goal" in verdict, verdict + said
+    assert emulator.returncode == 0 and "success: goal" in verdict and "falls 0" in verdict, verdict + said

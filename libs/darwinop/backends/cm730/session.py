@@ -127,6 +127,8 @@ class Session:
         progress = self._robot.progress if self._robot else WalkProgress()
         if progress.warning:
             self._log.say(f"Warning: {progress.warning}.")
+        if falls := ending.figures.get("falls"):
+            self._log.say(f"Warning: the robot fell {'once' if falls == 1 else f'{falls} times'}.")
         if ending.state:
             self._log.say(f"{ending.state}.")
             self._log.say(f"The log is in {self._log.folder}")
