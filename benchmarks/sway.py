@@ -108,8 +108,8 @@ def main() -> None:
         print(
             f"Variation within 2 s in wbtsim, mm: the mean of {flags.seeds} seeds and two cylinders, then the worst\n"
         )
-        means = ["x original", "x left", "y original", "y left"]
-        worst = ["Worst x left (%)", "Worst y left (%)", "Furthest from the truth"]
+        means = ["Forward sway, before", "After", "Sideways sway, before", "After"]
+        worst = ["Largest share that remains, %: forward", "Sideways", "Furthest from the true centre"]
         print_table(["Conditions", "Profile", "Walk", "Physics", *means, *worst], sway_rows(flags.seeds, flags.jobs))
 
 

@@ -78,6 +78,14 @@ def test_the_chain_leaves_under_a_tenth(tmp_path, physics):
     check_sway_left(run(tmp_path, physics=physics), 0.1)
 
 
+def test_a_robot_whose_feet_pivot_as_it_walks_forwards_is_cancelled_too(tmp_path):
+    changes = {"sway": {"experiment": {"frames": 8, "stride": 0.015}}}
+    metrics = run_scene(RunRequest("sway", 3, conditions="real", changes=changes, out=tmp_path)).metrics
+    assert metrics["red_y_original_m"] > 0.065
+    assert metrics["red_y_left"] < 0.15
+    assert metrics["red_x_cancelled_m"] < 0.004
+
+
 def test_the_sensors_are_as_poor_as_the_manual_says(paper):
     noise = paper.table("noise")
     assert noise["depth"].mean() == pytest.approx(0.005, rel=0.1)

@@ -5,6 +5,7 @@ import pytest
 
 from darwinop.behaviour.settings import profile
 from darwinop.core.errors import InputError
+from darwinop.core.geometry import Pose
 from darwinop.core.records import overlay
 from darwinop.tasks.sway.cylinders import find_cylinder
 from darwinop.tasks.sway.locate import locate_cylinders
@@ -23,6 +24,22 @@ def found(view, settings=TUNED):
 
 def places(view, settings=TUNED):
     return np.array([sighting.on_floor for sighting in found(view, settings)])
+
+
+@both
+def test_feet_that_pivot_to_and_fro_are_cancelled_but_a_steady_walk_and_turn_are_not(settings, reach):
+    view, pivot = view_of(PAIR), 0.04
+
+    def moved(share):
+        """That share of a stride before the picture. The feet turn about the point between them."""
+        feet = Pose(-0.03 * share, 0, -0.05 * share + pivot * (np.cos(2 * np.pi * share) - 1))
+        x, y = feet.to_parent(np.array(view.state.position[:2]))
+        return view.state._replace(position=(x, y, view.state.position[2]), angles=(0, 0.12, feet.yaw))
+
+    sightings = locate_cylinders(view, settings, [moved(share) for share in np.linspace(1, 0, 25)]).sightings
+    centres = sorted(sighting.on_floor.tolist() for sighting in sightings)
+    turned = places(view, settings) @ [[np.cos(pivot), np.sin(pivot)], [-np.sin(pivot), np.cos(pivot)]]
+    assert np.abs(centres - turned).max() < reach
 
 
 @both

@@ -6,7 +6,7 @@ from darwinop.core.geometry import Pose
 from darwinop.tasks.sway.cancel import by_history
 from darwinop.tasks.sway.evaluation.rules import SwayRules
 from darwinop.tasks.sway.evaluation.variation import judged_variations
-from darwinop.tasks.sway.measure import CylinderSample
+from darwinop.tasks.sway.measure import CylinderSample, whole_periods
 from darwinop.tasks.sway.polynomial import Slope, fit_polynomial, fit_slope
 from darwinop.tasks.sway.settings import PolynomialSettings
 from darwinop.world.referee.rules import GroundTruth
@@ -25,6 +25,11 @@ def test_the_measure_is_the_mean_range_of_whole_periods():
     assert x.original == pytest.approx(0, abs=1e-9)
 
 
+def test_a_period_needs_two_pictures():
+    assert [period.tolist() for period in whole_periods(np.array([0, 1.0]))] == [[0, 1]]
+    assert whole_periods(np.array([0, 1.1, 2.2])) == []
+
+
 def verdict(left, amplitude=0.03, rows=None):
     """The robot walks at a cylinder and sways; its sightings keep that share of the sway."""
     rules = SwayRules(Scene("sway", 60, props=[Prop("obstacle", "post", (1.5, 0.1), 0.05)]))
@@ -41,6 +46,7 @@ def verdict(left, amplitude=0.03, rows=None):
 def test_the_referee_allows_54_per_cent_of_the_sway_and_does_not_take_walking_for_sway(left, success):
     found, metrics = verdict(left)
     assert found.success == success and f"left {100 * left:.0f} %" in found.reason
+    assert found.reason.endswith("of red; 54 % may remain") != success
     assert metrics["red_y_left"] == pytest.approx(left, abs=0.005) and metrics["red_x_original_m"] < 1e-4
 
 
@@ -58,7 +64,11 @@ def test_the_fit_finds_a_known_polynomial_under_noise_and_drift_and_equation_2_c
     ]
     assert [slope.error for slope in slopes] == pytest.approx([3e-4 / np.linalg.norm(MASS_Y)] * 4, rel=0.3)
     polynomial = fit_polynomial(slopes)
-    assert polynomial.coefficients == pytest.approx(true, abs=0.02)
+    assert polynomial.coefficients == pytest.approx(true, abs=0.02) and polynomial.span == (0.61, 1.81)
+    assert fit_polynomial(slopes[:3]).coefficients == pytest.approx(true, abs=0.03)
+    assert fit_slope(swaying[1.0] + 0.01 * np.cos(range(68)), MASS_Y + 0.1).error == pytest.approx(
+        fit_slope(swaying[1.0] + 0.01 * np.cos(range(68)), MASS_Y).error
+    )
     steady = [by_history(np.array([x, 0.1 - y]), y, polynomial) for x, y in zip(swaying[1.4], MASS_Y, strict=True)]
     assert np.abs(np.subtract(steady, (1.4, 0.1))).max() < 3e-4
 

@@ -3,8 +3,11 @@
 import math
 import random
 
+import numpy as np
+
 from darwinop.behaviour.body import Body
 from darwinop.control.commands import Step
+from darwinop.control.motion_manager import HISTORY_TIME, RobotState
 from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Array, Pose
 from darwinop.core.records import overlay
@@ -15,6 +18,7 @@ from darwinop.tasks.sway.settings import PERIOD
 
 PAN_RATE = math.pi / 33  # rad of the pan's phase a picture
 SAME_PLACE = 0.06  # m beyond its radius within which a sighting is of a cylinder seen before
+STRIDE_STATES = 25  # enough to follow a foot's pivot
 
 
 def sway(body: Body) -> None:
@@ -24,16 +28,17 @@ def sway(body: Body) -> None:
     body.settings = overlay(body.settings, {"body": {"tilt_noise": noise}})
     pitch, chance = math.radians(plan.pitch_deg), random.Random(0)
     body.look(0.0, pitch)
-    body.walk(Step(plan.stride, 0.0, 0.0, plan.single_support, plan.double_support))
+    body.walk(step := Step(plan.stride, 0.0, 0.0, plan.single_support, plan.double_support))
     start = body.time + PERIOD  # by then the sway is steady
     places: dict[str, Array] = {}
     samples: list[CylinderSample] = []
     for frame in range(plan.frames):
         body.wait(start + frame * plan.loop - body.time)
         view = body.view()
+        stride = _stride_before(body, view.time, 2 * step.duration)
         body.wait(plan.loop * chance.uniform(*plan.delay))
         with body.journal.deciding():
-            located = locate_cylinders(view, body.settings.sway)
+            located = locate_cylinders(view, body.settings.sway, stride)
         body.look(math.radians(plan.pan_deg) * math.sin(PAN_RATE * (frame + 1)), pitch)
 
         named = _name(located.sightings, places, view.pose)
@@ -47,6 +52,13 @@ def sway(body: Body) -> None:
     body.stop()
     if not any(whole_periods(track[:, 0]) for track in tracks(samples).values()):
         raise TaskFailed(f"no cylinder stayed in view for {PERIOD:g} s")
+
+
+def _stride_before(body: Body, time: float, duration: float) -> list[RobotState]:
+    """Empty if the body does not remember that far back."""
+    if body.time - time + duration > HISTORY_TIME:
+        return []
+    return [body.state_at(moment) for moment in np.linspace(time - duration, time, STRIDE_STATES).tolist()]
 
 
 def _name(sightings: list[Sighting], places: dict[str, Array], pose: Pose) -> dict[str, Sighting]:

@@ -1,6 +1,7 @@
 """Taking the gait's sway out of a position: by the paper's equation 2, or by the kinematic chain."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -35,12 +36,12 @@ def lateral_mass(state: RobotState, settings: SwaySettings) -> float:
     return float((upright @ (centre_of_mass(state.joints) - _between_the_feet(state.joints)[0]))[1])
 
 
-def twist(state: RobotState, settings: SwaySettings) -> float:
-    """How far the torso is turned to the left on its feet, rad. No gait plans that, but yielding servos allow it."""
+def twist(state: RobotState, settings: SwaySettings, steady: Pose) -> float:
+    """How far the torso is turned to the left in the `steady_frame`, rad. Servos and soles that yield allow it."""
     if settings.source == "plan":
         return 0.0
     x, y, _ = rotation_from_angles(*state.angles[:2], 0) @ _between_the_feet(state.joints)[1]
-    return -math.atan2(y, x)
+    return -math.atan2(y, x) - steady.yaw
 
 
 def by_history(raw: Array, mass_y: float, polynomial: PolynomialSettings, twisted: float = 0.0) -> Array:
@@ -66,6 +67,27 @@ def by_chain(raw: Array, camera: Camera, joints: Array) -> Array:
     torso, (middle, ahead) = camera.rotation @ head.T, _between_the_feet(joints)
     middle, ahead = camera.position + torso @ (middle - eye), torso @ ahead
     return Pose(middle[0], middle[1], math.atan2(ahead[1], ahead[0])).to_local(raw)
+
+
+def steady_frame(stride: Sequence[RobotState]) -> Pose:
+    """Where the frame between the feet would be if it moved evenly, given in that frame as it is.
+
+    It surges with each swinging foot, and on slippery soles it pivots to and fro, which only the gyro can tell.
+
+    Args:
+        stride: States at equal intervals over two steps, the last at the instant of capture. It may be empty.
+    """
+    if len(stride) < 2:
+        return Pose()
+    frames = [_feet_in_world(state) for state in stride]
+    past = np.array([frames[-1].relative(frame) for frame in frames])
+    # What repeats cancels in the mean over a stride. That mean is half a stride old, and past[0] is a whole one.
+    return Pose(*((past[1:] + past[:-1]).mean(axis=0) / 2 - past[0] / 2).tolist())
+
+
+def _feet_in_world(state: RobotState) -> Pose:
+    middle, ahead = np.array(_between_the_feet(state.joints)) @ rotation_from_angles(*state.angles).T
+    return Pose(state.position[0] + middle[0], state.position[1] + middle[1], math.atan2(ahead[1], ahead[0]))
 
 
 def _between_the_feet(joints: Array) -> tuple[Array, Array]:

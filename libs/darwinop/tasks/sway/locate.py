@@ -1,16 +1,18 @@
 """From one RGB-D view to cylinders that hold still while the robot walks. No view is averaged with another."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
 from darwinop.behaviour.view import View
+from darwinop.control.motion_manager import RobotState
 from darwinop.core.errors import InputError
 from darwinop.core.geometry import Array
 from darwinop.perception.depth import depth_to_points, is_floor
 from darwinop.perception.floor_plane import levelled
-from darwinop.tasks.sway.cancel import by_chain, by_history, lateral_mass, swaying_camera, twist
+from darwinop.tasks.sway.cancel import by_chain, by_history, lateral_mass, steady_frame, swaying_camera, twist
 from darwinop.tasks.sway.cylinders import find_cylinder
 from darwinop.tasks.sway.segments import Segment, grow_segments
 from darwinop.tasks.sway.settings import SwaySettings
@@ -53,8 +55,11 @@ class Located:
         return picture
 
 
-def locate_cylinders(view: View, settings: SwaySettings) -> Located:
-    """The cylinders in a view that has depth. The view carries the sway at its instant of capture."""
+def locate_cylinders(view: View, settings: SwaySettings, stride: Sequence[RobotState] = ()) -> Located:
+    """The cylinders in a view that has depth. The view carries the sway at its instant of capture.
+
+    With `stride`, as `steady_frame` takes it, the feet's own surging and pivoting are cancelled too.
+    """
     if view.depth is None:
         raise InputError('the robot has no depth camera: set "camera: rgbd" in the layout; see docs/sway.md')
     if view.depth.shape != view.image.shape[:2]:
@@ -65,13 +70,13 @@ def locate_cylinders(view: View, settings: SwaySettings) -> Located:
         camera = levelled(camera, view.depth, settings.distortion)
     points = depth_to_points(view.depth, camera, settings.distortion)
     floor = is_floor(points, settings.floor_clearance)
-    sightings = []
+    frame, sightings = steady_frame(stride), []
     for segment in grow_segments(view.image, view.depth, floor, settings.segments):
         if cylinder := find_cylinder(points[:, segment.rows, segment.columns].T, camera.position, settings.cylinders):
             if settings.method == "chain":
-                steady = by_chain(cylinder.centre, camera, view.state.joints)
+                steady = frame.to_local(by_chain(cylinder.centre, camera, view.state.joints))
             else:
-                mass_y, twisted = lateral_mass(view.state, settings), twist(view.state, settings)
+                mass_y, twisted = lateral_mass(view.state, settings), twist(view.state, settings, frame)
                 steady = by_history(cylinder.centre, mass_y, settings.polynomial, twisted)
             sightings.append(Sighting(segment, cylinder.centre, steady, cylinder.radius))
     return Located(sightings, floor)

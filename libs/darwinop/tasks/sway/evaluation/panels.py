@@ -36,7 +36,8 @@ def panels(run: Run) -> list[Panel]:
         Panel(
             "Sway left",
             Table(("Cylinder", "Axis", "Original (cm)", "Cancelled (cm)", "Remaining (%)"), rows),
-            "The paper's table 1: the largest variation within 2 s, averaged. It reports 35 to 54 % left. "
+            "The paper's table 1: the largest variation within 2 s, averaged. "
+            "The paper is left with 35 to 41 % in x and 39 to 54 % in y. "
             "Under 1 cm is mostly the sensors' noise, whatever the share.",
         ),
         Panel(
