@@ -75,7 +75,7 @@ def trace(floor: FloorMap, trail: list[complex], settings: TrackingSettings, tur
             if points[count - 1] != turn.marker:
                 tape_end = tape_end or _end_of(points[:count])
                 points[count:] = [turn.marker]
-            resumed = beyond_gap(floor, turn.marker, turn.onward, STRAIGHT_ON, settings, settings.marked_gap)
+            resumed = beyond_gap(floor, turn.marker, turn.onward, STRAIGHT_ON, settings, settings.marked_gap, points)
             if resumed is None:
                 ahead = [*points[len(trail) :], turn.marker + settings.marked_gap * turn.onward]
                 return Trace(trail, ahead, turn.onward, False, tape_end)
@@ -147,11 +147,18 @@ def _end_of(points: Sequence[complex]) -> TapeEnd:
 
 
 def beyond_gap(
-    floor: FloorMap, end: complex, heading: complex, cone: float, settings: TrackingSettings, reach: float
+    floor: FloorMap,
+    end: complex,
+    heading: complex,
+    cone: float,
+    settings: TrackingSettings,
+    reach: float,
+    passed: Sequence[complex] = (),
 ) -> complex | None:
     """Where the line resumes: the nearest long piece ahead of `end` that runs straight on, or that begins there.
 
-    A neighbouring stretch does neither.
+    A neighbouring stretch does neither. A piece that leads to the points `passed` is the line itself, at which a marker
+    may seem to point once a fall has spoilt the odometry.
     """
     tape = floor.tape()
     local = (tape - end) / heading
@@ -161,6 +168,8 @@ def beyond_gap(
     )
     for seed in _spread_out(tape[ahead], end):
         piece = _piece(floor, seed, unit(seed - end), settings.least_piece)
+        if piece and any(abs(piece[-1] - point) < STRIDE for point in passed):
+            continue
         if piece and cone == STRAIGHT_ON and abs(cmath.phase((piece[-1] - piece[0]) / heading)) < _KINK:
             return piece[0]
         # A piece that leads another way must be longer, and must begin here.
