@@ -99,3 +99,10 @@ def test_at_its_time_limit_it_gives_up_and_names_the_state(tmp_path):
     result = run_scene(RunRequest(layout, changes={"penalty": {"time_limit": 1}}, out=tmp_path))
     assert not result.success
     assert "no shot within 1 s; it was in the state SEARCH" in result.reason
+
+
+def test_if_it_never_sees_a_ball_it_says_so_and_shows_what_it_saw(tmp_path):
+    layout = replace(default_layout("penalty"), ball=BallSpec((-3.3, 1.8), radius=0.01, colour=(0.2, 0.2, 0.2)))
+    result = run_scene(RunRequest(layout, profile="paper", out=tmp_path))
+    assert "it found no ball; `darwinop calibrate ball`" in result.reason
+    assert "No ball is in sight" in (tmp_path / "journal" / "journal.json").read_text(encoding="utf-8")

@@ -152,6 +152,7 @@ class WorldModel:
         for pitch in (FAR_PITCH, NEAR_PITCH):
             for view in self._sweep(lambda _, pitch=pitch: pitch, urgent=pitch == FAR_PITCH):  # type: ignore[misc]
                 views += [view] * (pitch == FAR_PITCH)
+                self._latest = view, None
                 ball = find_ball(view, self._body.colours, self._lenient if self.lenient else self._body.settings)
                 # Of two pictures that hold the ball, the one in which it is whole is preferred.
                 score = ball.in_image.score - CUT_PENALTY * ball.in_image.cut if ball else -math.inf
