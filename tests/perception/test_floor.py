@@ -14,6 +14,8 @@ from darwinop.perception.floor import find_floor, from_the_feet, pretrained
 from darwinop.perception.floor.appearance import FloorAppearance
 from darwinop.perception.floor.cues import DIP, MOTION, PARALLAXES, ZERO, SmallPicture, floor_cues, values_at
 from darwinop.perception.floor.finder import FloorFinder
+from darwinop.perception.floor.network import Surfaces
+from darwinop.perception.floor.unfamiliar import with_unfamiliar_doubted
 from darwinop.perception.settings import FloorFinderSettings, VisionSettings
 
 pytestmark = pytest.mark.onboard
@@ -130,3 +132,23 @@ def test_a_missing_extra_or_network_gets_one_message(monkeypatch, tmp_path):
     for message, finder in cases.items():
         with pytest.raises(InputError, match=message):
             find_floor(picture(camera_at(0)), (), VisionSettings(floor_finder=finder))
+
+
+@pytest.mark.parametrize(
+    ("patch", "pitch", "least_odds", "odds"),
+    [
+        (np.s_[30:36, 40:47], 0.3, 2, -3),  # a toy
+        (np.s_[30:36, 40:47], 0.3, 6, 6),  # a stain, about which the network has no doubt
+        (np.s_[30:33, 20:60], 0.3, 2, 2),  # a streak of sun
+        (np.s_[:30, :], 0.8, 6, 0.1),  # a rug or a wall
+        (np.s_[:30, :], 0.3, 6, 6),  # with the horizon in view the network can tell
+        (np.s_[:, :], 0.8, 6, 0.1),
+    ],
+)
+def test_patches_of_an_unfamiliar_colour_are_doubted(patch, pitch, least_odds, odds):
+    likeness, half = np.full((64, 80), 255, np.uint8), np.full((64, 80), 6, np.float32)
+    likeness[patch], half[patch] = 0, least_odds
+    surfaces = Surfaces(np.kron(half, np.ones((2, 2), np.float32)), *[-half] * 4)
+    camera = Camera(LENS, np.array([0, 0, 0.4]), rotation_from_angles(0, pitch, 0))
+    found = with_unfamiliar_doubted(surfaces, likeness, camera).floor[::2, ::2]
+    assert found == pytest.approx(np.where(likeness, 6, odds))

@@ -74,3 +74,16 @@ def test_one_gauss_newton_step_finds_a_small_turn_whether_or_not_the_points_lie_
     equations = normal_equations(matches, later, turned, 3.0)
     assert equations.gradient[11] / equations.information[11, 11] == pytest.approx(0.0003, rel=0.1)
     assert (equations.on_floor > 50) == (not raised)
+
+
+@pytest.mark.parametrize("told", [False, True])
+def test_a_slow_mover_on_a_bare_floor_drags_the_pose_unless_it_is_known(told):
+    truth, odometry, lens = walk(), VisualOdometry(), LENS
+    sheet = 128 + 200 * cv2.GaussianBlur(np.random.default_rng(0).standard_normal((700, 700)), (0, 0), 3)
+    for time in np.arange(0.24, 3, 0.24):
+        to_floor = np.array([[0.006, 0, 0], [0, 0.006, 0.03 * time - 2], [0, 0, 1]])
+        grey = cv2.warpPerspective(sheet, camera_of(truth(time + 1e-4), LENS).floor_to_image() @ to_floor, (320, 240))
+        lens = odometry.update(cv2.merge([grey.clip(0, 255).astype(np.uint8)] * 3), time, lens, truth).lens
+        everywhere = np.full((240, 320), 255, np.uint8)
+        odometry.note_floor(time, everywhere, everywhere * told)
+    assert (math.dist(odometry.correct(truth(3)).pose[:2], truth(3).pose[:2]) < 0.02) == told

@@ -3,9 +3,10 @@
 Unknown floor counts as passable, so a dead end raises the cost inside it as soon as its walls have been seen.
 """
 
+import functools
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import cv2
@@ -18,6 +19,7 @@ from darwinop.planning.occupancy_grid import BLOCKED, DOUBTFUL, UNKNOWN
 STRIDE = 3  # the cost field's cells are so many of the occupancy grid's wide
 BLOCKED_COST = 1e4  # the cost of a metre through an obstacle
 NEAR_OBSTACLE_COST, UNKNOWN_COST = 2.0, 0.3  # added to a metre's cost: beside an obstacle, and on unseen floor
+EXPLORING_SHARE = 0.15  # of its cost, which unseen floor keeps while the robot explores
 NEAR_RANGE, LEEWAY = 1.0, 0.05  # a gap that was never seen from so near may be so much wider on each side, m
 BARRIER_COST = 40.0  # of a metre through the middle of an obstacle, when a barrier is sought
 DOUBTFUL_COST = 4.0  # added to a metre's cost within the least clearance of a doubtful cell
@@ -55,6 +57,16 @@ class CostField:
     closed: Grid  # 1 where the clearance is too small for a path
     exists: bool  # whether a path leads from the start to the goal
 
+    def downhill(self, places: Array) -> Array:
+        """The direction in which the cost falls fastest, as unit complex numbers, at places (n, m), x + iy."""
+        slopes = self._slopes.between(places).view(np.complex64)[..., 0]
+        return slopes / np.maximum(np.abs(slopes), 1e-6)
+
+    @functools.cached_property
+    def _slopes(self) -> Grid:
+        along = [cv2.Sobel(self.to_go.values, cv2.CV_32F, *order, scale=-1) for order in ((1, 0), (0, 1))]
+        return replace(self.to_go, values=cv2.merge(along))
+
     def path(self, start: Point, length: float) -> Array:
         """Points (n, 2) down the cost from `start`, for about `length` metres. With no path, all lie at `start`."""
         return _descent(self.to_go, start, round(length / self.to_go.cell / 2), 2 * self.exists)
@@ -68,6 +80,7 @@ def cost_to_go(
     preferred_clearance: float,
     penalties: list[CostPenalty],
     visited: Iterable[Point] | None = None,
+    exploring: bool = False,
 ) -> CostField:
     """The cheapest path's cost from every cell to the goal.
 
@@ -79,16 +92,21 @@ def cost_to_go(
         preferred_clearance: Cells nearer than this cost extra, m.
         penalties: Further places that cost extra.
         visited: Where the robot has been, m. If it is given, gaps far from there are given the benefit of the doubt.
+        exploring: Seek the nearest opening rather than the best: unseen floor is cheap, and far walls are believed.
     """
+    if exploring:
+        grid = _long_doubts_blocked(grid)
     clearances = clearance(grid, 2 * preferred_clearance)
     room, cell = _coarse(clearances), CELL * STRIDE
     x, y = (grid.origin[axis] + cell * np.arange(room.shape[1 - axis]) for axis in (0, 1))
     cramped = ((preferred_clearance - room) / (preferred_clearance - min_clearance)).clip(0, None)
-    cost = 1 + NEAR_OBSTACLE_COST * cramped**3 + UNKNOWN_COST * (grid.values[::STRIDE, ::STRIDE] == UNKNOWN)
+    unknown = grid.values[::STRIDE, ::STRIDE] == UNKNOWN
+    cost = 1 + NEAR_OBSTACLE_COST * cramped**3 + UNKNOWN_COST * unknown
     doubtful = cv2.dilate((grid.values == DOUBTFUL).view(np.uint8), _SQUARE)[::STRIDE, ::STRIDE]
     reach = 2 * round(min_clearance / cell) - 1
     cost += DOUBTFUL_COST * cv2.dilate(doubtful, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (reach, reach)))
     cost += _bumps(penalties, x, y) + WALL_COST * _walls_continued(grid)
+    cost[unknown] *= EXPLORING_SHARE if exploring else 1
     leeway = Grid(np.full_like(room, 0 if visited is None else LEEWAY), grid.origin, cell)
     for place in visited or ():
         leeway.disc(place, NEAR_RANGE, 0)
@@ -148,6 +166,14 @@ def _walls_continued(grid: Grid) -> Array:
     for start, end in np.reshape([] if lines is None else lines, (-1, 2, 2)):
         cv2.line(continued, (3 * start - 2 * end).tolist(), (3 * end - 2 * start).tolist(), (1,), 2)
     return continued * (grid.values[::STRIDE, ::STRIDE] == UNKNOWN)
+
+
+def _long_doubts_blocked(grid: Grid) -> Grid:
+    """The grid, in which doubtful cells are blocked if they are part of something as long as a wall."""
+    solid = cv2.dilate((grid.values >= DOUBTFUL).view(np.uint8), _SQUARE, iterations=2)
+    _, labels, boxes, _ = cv2.connectedComponentsWithStats(solid)
+    long = CELL * np.hypot(boxes[:, cv2.CC_STAT_WIDTH], boxes[:, cv2.CC_STAT_HEIGHT]) > 2 * WALL_LENGTH
+    return Grid(np.where((grid.values == DOUBTFUL) & long[labels.astype(int)], BLOCKED, grid.values), grid.origin)
 
 
 def _bumps(penalties: Iterable[CostPenalty], x: Array, y: Array) -> Array | int:

@@ -28,7 +28,9 @@ class Grid:
     def index(self, points: Array | Point) -> tuple[Array, Array]:
         """The rows and columns of the cells nearest to the points (..., 2)."""
         cells = np.rint((points - self.origin) / self.cell).astype(int)
-        return cells[..., 1].clip(0, self.values.shape[0] - 1), cells[..., 0].clip(0, self.values.shape[1] - 1)
+        # `clip` takes several times as long on so few numbers.
+        cells = np.minimum(np.maximum(cells, 0), (self.values.shape[1] - 1, self.values.shape[0] - 1))
+        return cells[..., 1], cells[..., 0]
 
     def at(self, points: Array | Point) -> Array:
         """The values (...,) of the cells nearest to points (..., 2), m. Beyond the grid, those of its edge."""
@@ -43,7 +45,7 @@ class Grid:
 
     def part(self, low: Array, high: Array, stride: int = 1) -> "Grid":
         """A view of the cells between two corners, beginning at a multiple of `stride`."""
-        (top, bottom), (left, right) = self.index(np.array([low, high]))
+        (top, bottom), (left, right) = (each.tolist() for each in self.index(np.array([low, high])))
         top, left = top - top % stride, left - left % stride
         origin = self.origin + self.cell * np.array([left, top])
         return Grid(self.values[top : bottom + 1, left : right + 1], origin, self.cell)

@@ -17,12 +17,15 @@ SLACK = 1.0  # the grid moves when it is this far from where it should be, m
 # Log odds that a cell is occupied: its bounds, and beyond which it counts as free, as doubtful or as blocked.
 LOWEST, HIGHEST, FREE_BELOW, DOUBTFUL_ABOVE, BLOCKED_ABOVE = -3.0, 4.0, -0.15, 0.3, 1.2
 HIT, MISS = 3.0, 1.6  # what a near view of a foot adds, and what one of sure floor takes away
-FIRMNESS = 0.5  # the share of a miss that counts against a blocked cell
-SURE_FLOOR = 3.0  # the floor finder's log odds from which a miss counts in full
+FIRMNESS = 0.65  # the share of a miss that counts against a blocked cell
+SURE_FLOOR = 3.5  # the floor finder's log odds from which a miss counts in full
+TOP_SHARE = 0.2  # of the picture's rows, in which a hit counts less
 HALF_WEIGHT_RANGE = 1.2  # a view from so far counts half, m
 SURE_RANGE = 2.0  # m
 DEPTH = 0.04  # a thing is taken to reach at least so far behind its foot, m
-OVERHANG_HIT, OVERHANG_MISS = 1.3, 0.7
+OVERHANG_HIT, OVERHANG_MISS = 1.3, 1.4
+LEAST_SURPRISE = 25  # so many feet must contradict the grid before it forgets
+_NEARER = np.linspace(0.35, 1.2, 30)  # shares of the way to such a foot
 _CROSS = cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3))
 _AHEAD = 1.4  # cells further aside are skipped, since a homography also maps floor behind the camera, rad
 
@@ -61,6 +64,7 @@ class OccupancyGrid:
         feet: Array,
         hidden: list[Array],
         unsure: Array | None = None,
+        trust: float = 1.0,
     ) -> None:
         """Lowers the odds of the cells that an image shows as floor, and raises those at obstacles' feet.
 
@@ -71,6 +75,7 @@ class OccupancyGrid:
             feet: Points (n, 2) where obstacles meet the floor, m.
             hidden: Sets of points (k, 2), m. The cells in their convex hulls are left as they are.
             unsure: For each of the feet, whether it may make its cell no more than doubtful.
+            trust: The share for which the image counts when it makes a cell blocked, or frees a blocked one.
         """
         eye = camera.position[:2]
         self._follow(eye)
@@ -92,13 +97,14 @@ class OccupancyGrid:
         np.copyto(above, cv2.erode(above, _CROSS), where=odds.values > 0)
         x, y = ((states.origin[axis] - eye[axis] + CELL * np.arange(size[axis])).astype(np.float32) for axis in (0, 1))
         weights = 1 / (1 + (x**2 + y[:, None] ** 2) / np.float32(HALF_WEIGHT_RANGE**2))
-        change = np.float32(-MISS / 255) * above
-        change[odds.values > BLOCKED_ABOVE] *= FIRMNESS
+        # Level 1 counts for nothing, or the floor behind a wall would come to be free after many views.
+        change = np.float32(-MISS / 254) * cv2.subtract(above, 1)  # type: ignore[call-overload]
+        change[odds.values > BLOCKED_ABOVE] *= trust * FIRMNESS
         shown = visible.at(feet) > 0
         feet, passing = feet[shown], np.zeros(shown.sum(), bool) if unsure is None else unsure[shown]
         away = (feet - eye) / np.linalg.norm(feet - eye, axis=1, keepdims=True)
         behind = feet + np.arange(0, DEPTH + CELL / 2, CELL)[:, None, None] * away
-        change[odds.index(behind)] = HIT * _sureness(floor_odds, camera.to_image(feet))
+        change[odds.index(behind)] = trust * HIT * _sureness(floor_odds, camera.to_image(feet))
         # Far views all err alike, so however many there are, they leave a cell doubtful.
         ceiling = np.where(
             weights > 1 / (1 + (SURE_RANGE / HALF_WEIGHT_RANGE) ** 2), HIGHEST, np.maximum(odds.values, BLOCKED_ABOVE)
@@ -114,13 +120,13 @@ class OccupancyGrid:
         Args:
             eye: The camera's position (3,), m.
             points: (n, 3) on the overhangs that the image shows, m.
-            shows_clear: Says for points (n, 3) whether the image shows that nothing is there.
+            shows_clear: Says for points (n, 3), from 0 to 1, how surely the image shows that nothing is there.
         """
         odds, heights = self._near(eye[:2], self._overhangs, self._heights)
         points = points[np.linalg.norm(points[:, :2] - eye[:2], axis=1) < min(self._range, SURE_RANGE)]
-        if not len(points) and not odds.values.any():
+        rows, columns = np.divmod(np.flatnonzero(odds.values > 0), odds.values.shape[1])
+        if not len(points) and not len(rows):
             return
-        rows, columns = np.nonzero(odds.values)
         known = np.column_stack([odds.origin + CELL * np.column_stack([columns, rows]), heights.values[rows, columns]])
         odds.values[rows, columns] -= OVERHANG_MISS * shows_clear(known)
         ranges = np.linalg.norm(points[:, :2] - eye[:2], axis=1)
@@ -131,6 +137,19 @@ class OccupancyGrid:
         np.copyto(heights.values, tops, where=hits > 0)
         np.clip(odds.values + hits, 0, HIGHEST, out=odds.values)
         self._judge(eye[:2])
+
+    def forget_before(self, eye: Array, feet: Array) -> None:
+        """Makes the floor unknown between `eye` (2,) and the points (n, 2), where the grid holds nothing on that way.
+
+        A thing that fills the bottom of a picture may stand anywhere nearer, whatever was seen there before.
+        """
+        if len(feet) < LEAST_SURPRISE:
+            return
+        lines = eye + _NEARER[:, None, None] * (feet - eye)
+        lines = lines[:, (self.states.at(lines) < DOUBTFUL).all(axis=0)]
+        if lines.shape[1] >= LEAST_SURPRISE:
+            cells = self._odds.index(lines)
+            self._odds.values[cells] = np.maximum(self._odds.values[cells], 0)
 
     def clear(self, centre: Array, radius: float) -> None:
         """Frees a disc that holds only what is known to move, such as the robot, m."""
@@ -178,7 +197,8 @@ class OccupancyGrid:
         states, odds, overhangs = (grid.values for grid in self._near(eye, self.states, self._odds, self._overhangs))
         np.less(odds, FREE_BELOW, out=states.view(bool))
         highest = np.maximum(odds, overhangs)
-        states[highest > DOUBTFUL_ABOVE], states[highest > BLOCKED_ABOVE] = DOUBTFUL, BLOCKED
+        np.copyto(states, DOUBTFUL, where=highest > DOUBTFUL_ABOVE)
+        states += highest > BLOCKED_ABOVE
 
     def _follow(self, place: Array) -> None:
         """Shifts the grid no more than it must to hold what is in range: centred, it would lose a room's far wall."""
@@ -192,10 +212,14 @@ class OccupancyGrid:
 
 
 def _sureness(floor_odds: Array, feet: Array) -> Array:
-    """From 0 to 1: how surely something stands on each of the pixels (n, 2), by the lowest odds just above it."""
+    """From 0 to 1: how surely something stands on each of the pixels (n, 2), by the lowest odds just above it.
+
+    Of a thing at the picture's top little is seen, and it may as well be the edge of a rug or a shadow.
+    """
     columns, rows = np.rint(feet).astype(int).T
+    seen = (rows / (TOP_SHARE * len(floor_odds))).clip(TOP_SHARE, 1)
     rows = (np.minimum(rows, len(floor_odds) - 1) - np.arange(0, len(floor_odds) // 20, 2)[:, None]).clip(0, None)
-    return (-floor_odds[rows, columns.clip(0, floor_odds.shape[1] - 1)].min(axis=0) / SURE_FLOOR).clip(0, 1) ** 2
+    return seen * (-floor_odds[rows, columns.clip(0, floor_odds.shape[1] - 1)].min(axis=0) / SURE_FLOOR).clip(0, 1) ** 2
 
 
 def _moved(grid: Grid, shift: Array, blank: float) -> Grid:

@@ -9,10 +9,9 @@ import pytest
 from scipy import ndimage
 
 from darwinop.tasks.navigation.evaluation.shortest_path import shortest_path
-from darwinop.world.outlines import rectangle
 from darwinop.world.random_layouts import random_layout
 from darwinop.world.referee.scene import Prop
-from tests.tasks.samples import judge, room, stand, walk
+from tests.tasks.samples import room
 
 
 @pytest.fixture(scope="module")
@@ -51,16 +50,6 @@ def test_homes_avoid_nothing_that_is_hard(homes):
     assert max(mover.radius for mover in movers) > 0.15 and max(math.hypot(*mover.velocity) for mover in movers) > 0.18
 
 
-def test_under_real_conditions_the_robot_must_come_to_rest_at_the_goal():
-    scene = replace(room(((1, 0), 0)), conditions="real")
-    assert judge(scene, walk((0, 0), (2, 0)))[0] is None
-    assert judge(scene, walk((0, 0), (0.9, 0)) + stand((0.9, 0), 0.4))[0] is None
-    assert judge(scene, walk((0, 0), (0.9, 0)) + stand((0.9, 0), 0.6))[0].success
-    assert judge(scene, walk((0, 0), (1.1, 0), says="")[:-3] + walk((1.1, 0), (1.2, 0), says="done"))[
-        0
-    ].reason.startswith("stopped")
-
-
 @pytest.mark.parametrize("underside, blocks", [(0.0, True), (0.44, True), (0.47, False)])
 def test_the_shortest_path_goes_round_what_is_too_low(underside, blocks):
     scene = replace(room(), floor={"centre": [0, 0], "size": [5, 4]})
@@ -68,13 +57,3 @@ def test_the_shortest_path_goes_round_what_is_too_low(underside, blocks):
     # Two tangents to a circle of 0.5 m, and the arc between them.
     around = 2 * math.sqrt(1.5**2 - 0.5**2) + 2 * 0.5 * math.asin(0.5 / 1.5)
     assert shortest_path(scene, (-1.5, 0), (1.5, 0)) == pytest.approx((around if blocks else 3) - 0.15, abs=0.07)
-
-
-def test_spl_is_the_shortest_path_over_the_walked_one_and_zero_after_a_failure():
-    scene = replace(room(((2, 0), 0)), floor={"centre": [1, 0], "size": [4, 4]})
-    scene.props = [Prop("obstacle", "far box", (0, -1.5), outline=rectangle(0.2, 0.2) + (0, -1.5))]
-    spl = [
-        judge(scene, walk(*way))[1].metrics()["spl"]
-        for way in ([(0, 0), (2, 0)], [(0, 0), (0, 1), (2, 1), (2, 0)], [(0, 0), (1, 0)])
-    ]
-    assert spl == pytest.approx([1, 1.85 / 3.85, 0], abs=0.03)

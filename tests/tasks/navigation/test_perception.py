@@ -11,6 +11,7 @@ from darwinop.core.geometry import Pose, rotation_from_angles
 from darwinop.planning.occupancy_grid import BLOCKED, DOUBTFUL, FREE, UNKNOWN, OccupancyGrid
 from darwinop.tasks.navigation.ground import GroundFinder, colour_before_feet
 from darwinop.tasks.navigation.obstacle_tracker import ObstacleTracker
+from darwinop.tasks.navigation.overhangs import OverhangView
 from darwinop.tasks.navigation.range_scan import scan
 from darwinop.tasks.navigation.settings import GroundSettings, MemorySettings
 from tests.tasks.navigation.rooms import FLOOR, box, camera_at, odds_of, puck, sight_of, surfaces_of
@@ -192,3 +193,53 @@ def test_one_wrong_view_does_not_outweigh_many_and_a_far_one_leaves_a_doubt():
     memory.doubt((0.8, 0), 0.2)
     assert [states(memory, [], views, 0.8) for views in (0, 1)] == [DOUBTFUL, FREE]
     assert states(memory, [box(2.5, 0, 0.2, 1)], 30, 2.4) == DOUBTFUL
+
+
+def test_the_robots_own_shoulder_is_no_mover():
+    shoulder = [box(0.3, 0.1, 0.1, 0.1, 0.02)]
+    sight = sight_of(camera_at(), shoulder)
+    moving = surfaces_of(sight, shoulder).moving
+    found = [scan(sight, 2, 0.5, moving, hidden).detections for hidden in ([], [box(0.1, 0.1, 0.7, 0.2)[:4, :2]])]
+    assert list(map(len, found)) == [1, 0]
+
+
+def test_the_floor_behind_a_wall_stays_unknown_however_long_the_robot_looks():
+    memory, sight = OccupancyGrid((0, 0), MEMORY.side, MEMORY.sight), sight_of(camera_at(), [box(0.6, 0, 0.1, 3)])
+    for _ in range(60):
+        memory.add(sight.time, sight.camera, odds_of(sight), scanned(sight).feet, [])
+    assert memory.states.at((0.8, 0)) == UNKNOWN
+
+
+def test_a_quick_mover_that_turns_back_is_not_taken_to_stand():
+    ys = [0.045 * step - 0.2 for step in (*range(8), 6, 5, 4)]
+    *_, (track,) = follow([(0.9, y) for y in ys], moving=True)
+    assert track.velocity == pytest.approx((0, -0.18), abs=0.04)
+    *_, (track,) = follow([(0.9, y) for y in ys[:8] + ys[7:8] * 4], moving=True)
+    assert math.hypot(*track.velocity) < 0.04 and track.spread > 0.11
+
+
+def test_a_known_mover_at_the_feet_is_found_though_it_shows_no_motion():
+    sight = sight_of(camera_at(pitch=0.3), [puck(0.32, 0, 0.17, 0.09)])
+    arguments = sight, MEMORY.sight, MEMORY.mover_width, surfaces_of(sight).moving, []
+    (found,) = scan(*arguments, [(np.array([0.35, 0]), 0.17)]).detections
+    assert found.cut_off and found.centre - (found.radius, 0) == pytest.approx((0.15, 0), abs=0.04)
+    assert not scan(*arguments).detections
+
+
+def test_floor_is_forgotten_before_a_thing_that_fills_the_bottom_of_the_picture():
+    memory, near = OccupancyGrid((0, 0), MEMORY.side, MEMORY.sight), (0.24, 0)
+    for pitch, prisms in ((0.9, []), (0.1, [box(0.4, 0, 0.2, 1)])):
+        sight = sight_of(camera_at(pitch=pitch), prisms)
+        found = scanned(sight)
+        memory.forget_before(np.zeros(2), found.feet[found.cut_off])
+        memory.add(0, sight.camera, odds_of(sight), found.feet, [])
+        assert memory.states.at(near) == (UNKNOWN if prisms else FREE)
+
+
+@pytest.mark.parametrize(
+    ("rows", "error", "found"), [(np.s_[:9], 0.6, False), (np.s_[3:9], 0.6, True), (np.s_[:9], 0.2, True)]
+)
+def test_what_is_seen_over_a_low_wall_is_no_overhang(rows, error, found):
+    surfaces = surfaces_of(sight_of(camera_at(), [box(2, 0, 0.1, 9, 2)]), depth=0.4)
+    surfaces.hanging[rows], surfaces.spread[:] = 6, math.log(error)
+    assert bool(len(OverhangView(surfaces, camera_at(), 0.5).points(np.empty((0, 2))))) == found

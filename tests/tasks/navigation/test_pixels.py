@@ -3,13 +3,17 @@
 import dataclasses
 import math
 
+import cv2
 import numpy as np
 import pytest
 
 from benchmarks.navigation_plain import PlainObjective, plain_swarm
 from darwinop.behaviour.settings import profile
 from darwinop.core.geometry import Pose
+from darwinop.model.interface import CameraIntrinsics
 from darwinop.planning.pso import minimise
+from darwinop.tasks.navigation.flow import floor_velocities
+from darwinop.tasks.navigation.ground import GroundImage
 from darwinop.tasks.navigation.image_space_planner import ImageSpacePlanner, starting_pixels
 from darwinop.tasks.navigation.objective import Objective, PixelProblem
 from darwinop.tasks.navigation.regions import find_regions
@@ -108,3 +112,45 @@ def test_a_still_things_upper_corners_seem_to_move_and_are_not_believed():
 def test_there_are_eight_stages_even_of_an_empty_room():
     sight = sight_of(camera_at(), [])
     assert [caption[0] for caption in stages(sight, sight, decide([]))] == list("ABCDEFGH")
+
+
+def test_the_robots_outline_in_the_picture_is_that_of_a_pinhole():
+    """The camera is 0.38 m high and looks 30° down; its focal length is 360 pixels."""
+
+    def depth(ahead):
+        return ahead * math.cos(math.pi / 6) + 0.38 * math.sin(math.pi / 6)
+
+    def row(ahead):
+        return 359.5 + 360 * math.tan(math.atan2(0.38, ahead) - math.pi / 6)
+
+    def ahead_of(pixel_row):
+        return 0.38 / math.tan(math.pi / 6 + math.atan((pixel_row - 359.5) / 360))
+
+    problem = problem_of([], radius=0.1)
+    assert np.ravel(problem.bounds()).tolist() == [0, math.ceil(row(8)), 719, 719]
+    half = 360 * 0.1 / depth(ahead_of(720))
+    assert problem.nearest_pixels().tolist() == [[round(359.5 - half), 720], [round(359.5 + half), 720]]
+    assert problem_of([], radius=1).nearest_pixels()[:, 0].tolist() == [0, 719]
+    rows = np.arange(200, 720, 7)
+    expected = [(36 / depth(x), row(x + 0.1), min(row(x - 0.1), 719)) for x in map(ahead_of, rows)]
+    assert problem.rectangles(rows).tolist() == np.round(expected).tolist()
+
+
+def floor_picture(camera, time, shift=(0.0, 0.0), seed=0):
+    """A mottled sheet that lies on the floor, and has slid by `shift`, m."""
+    sheet = cv2.GaussianBlur(np.random.default_rng(seed).uniform(-900, 1150, (600, 600)), (0, 0), 5).clip(0, 255)
+    to_floor = np.array([[0.004, 0, shift[0] - 0.3], [0, 0.004, shift[1] - 1.2], [0, 0, 1]])
+    grey = cv2.warpPerspective(sheet.astype(np.uint8), camera.floor_to_image() @ to_floor, camera.lens[:2])
+    return GroundImage(time, cv2.merge([grey] * 3), camera, np.full_like(grey, 255))
+
+
+def test_flow_gives_the_velocity_of_what_slides_on_the_floor_or_none():
+    lens = CameraIntrinsics(640, 480, 1.2)
+    before, camera = floor_picture(camera_at(-0.05, 0.02, 0.1, lens=lens), 5.0), camera_at(lens=lens)
+    pixels = camera.to_image([(x, y) for x in (0.45, 0.55, 0.65) for y in (-0.1, 0, 0.1, 0.2)])
+    found = floor_velocities(before, floor_picture(camera, 5.1, (0.006, -0.004)), pixels)
+    assert np.median(found, axis=0) == pytest.approx((0.06, -0.04), abs=0.003)
+    too_fast, other = floor_picture(camera, 5.015, (0.006, -0.004)), floor_picture(camera, 9, seed=1)
+    for current in (too_fast, other, before):
+        lost = floor_velocities(before, current, pixels)
+        assert lost.shape == (12, 2) and np.isnan(lost).mean() > 0.5

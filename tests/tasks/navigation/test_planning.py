@@ -7,6 +7,7 @@ from darwinop.behaviour.settings import profile
 from darwinop.control.commands import Velocity, ramped
 from darwinop.core.geometry import Pose
 from darwinop.perception.colours import Colours
+from darwinop.planning.occupancy_grid import DOUBTFUL, FREE
 from darwinop.tasks.navigation.gaze import GazeController
 from darwinop.tasks.navigation.local_planner import LocalPlanner
 from darwinop.tasks.navigation.perception import NavigationPerception
@@ -97,3 +98,17 @@ def test_a_tables_top_is_put_over_its_legs_and_is_walked_under_if_it_is_high(und
     for _ in range(16):  # a blocked cell gives way slowly
         perception.add(bare, surfaces_of(bare, depth=5), [])
     assert not len(perception.grid.obstacles((1.2, 0), 0.7))
+
+
+def test_it_turns_towards_a_goal_at_its_side_before_it_gathers_speed():
+    plan = plans(lambda _: [], (0.6, 1.0))
+    walked = np.linalg.norm(np.diff(plan.trajectory, axis=0, prepend=[(0, 0)]), axis=1).sum()
+    assert np.hypot(0.6, 1.0) - np.linalg.norm(plan.trajectory[-1] - (0.6, 1.0)) > 0.94 * walked > 0.4
+
+
+def test_a_robot_that_has_nothing_left_to_explore_goes_to_look_at_a_doubtful_wall():
+    state, planner = decisions(lambda _: [], frames=1)[0], LocalPlanner(TUNED)
+    for radius, value in ((1.3, DOUBTFUL), (1.2, FREE)):
+        state.grid.states.disc((0, 0), radius, value)
+    planner._barriers.exploring = lambda time: True
+    assert not planner.plan(state).blocked

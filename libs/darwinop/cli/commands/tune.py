@@ -71,7 +71,7 @@ def gait(
 def floor(
     out: Annotated[Path, Option(help="The .onnx file to write, again and again as it improves.")],
     sets: Annotated[int, Option(min=1, help="Sets of 1000 drawn pictures; each takes 175 MB beside --out.")] = 64,
-    steps: Annotated[int, Option(min=1, help="Steps of training.")] = 44_000,
+    steps: Annotated[int, Option(min=1, help="Steps of training.")] = 76_000,
     seed: Annotated[int, Option(min=0, max=1_000_000)] = 0,
     jobs: Annotated[int | None, Option(min=1, help="Processes; by default one a core.")] = None,
 ) -> None:

@@ -17,7 +17,7 @@ from darwinop.perception.masks import colour_mask
 from darwinop.perception.settings import VisionSettings
 from darwinop.perception.sightings import FloorInImage
 
-_DOUBT, _UNLIKE = 1.0, 2.0  # taken from the log odds in a photograph: everywhere, and where the colour is another
+_DOUBT, _UNLIKE = 1.75, 2.0  # taken from the log odds in a photograph: everywhere, and where the colour is another
 _SAMPLED = 8.0  # by which a calibrated colour raises them
 _FEET = 0.1  # floor reaches into this share of the picture's lowest rows
 

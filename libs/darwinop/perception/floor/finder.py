@@ -11,9 +11,10 @@ from darwinop.core.geometry import Array
 from darwinop.perception.camera import Camera
 from darwinop.perception.colours import Colour
 from darwinop.perception.floor.appearance import BEFORE_FEET, FloorAppearance
-from darwinop.perception.floor.cues import HALF, SmallPicture, floor_cues, scaling
+from darwinop.perception.floor.cues import HALF, LIKENESS, SmallPicture, floor_cues, scaling
 from darwinop.perception.floor.network import Surfaces, classify
 from darwinop.perception.floor.pretrained import Teacher
+from darwinop.perception.floor.unfamiliar import with_unfamiliar_doubted
 from darwinop.perception.masks import colour_mask
 from darwinop.perception.settings import VisionSettings
 
@@ -47,7 +48,10 @@ class FloorFinder:
         if self.appearance.empty:
             known = sampled is not None and sampled.any()
             self.appearance.learn(picture.image[sampled] if known else picture.half[BEFORE_FEET].reshape(-1, 3))
-        surfaces = classify(floor_cues(picture, earlier, self.appearance), self._settings.floor_finder.weights)
+        cues = floor_cues(picture, earlier, self.appearance)
+        surfaces = classify(cues, self._settings.floor_finder.weights)
+        if camera is not None and len(self._recent) > 1:  # at first nearly every colour is unfamiliar
+            surfaces = with_unfamiliar_doubted(surfaces, cues.coarse[..., LIKENESS], camera)
         if self._teacher and (lesson := self._teacher.lesson(time, image, surfaces.floor)):
             self.appearance.unlearn(lesson[1])
             self.appearance.learn(lesson[0])

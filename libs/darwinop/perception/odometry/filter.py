@@ -18,7 +18,7 @@ from darwinop.model.interface import CameraIntrinsics
 from darwinop.perception.camera import Camera
 from darwinop.perception.odometry import state as at
 from darwinop.perception.odometry.compass import Compass
-from darwinop.perception.odometry.matches import WINDOW, find_matches, grey_picture
+from darwinop.perception.odometry.matches import WINDOW, Matches, find_matches, grey_picture
 from darwinop.perception.odometry.state import Belief, History, PosedPicture, between_cycles, torso_of
 from darwinop.perception.odometry.two_views import normal_equations
 
@@ -32,6 +32,7 @@ YAW_NOISE, YAW_SHARE = 0.005, 0.005  # the same for its turn, rad
 TOLERANCES = 20.0, 8.0, 4.0, 3.0  # of each iteration, in a match's standard deviations
 LEAST_GAP, LONGEST_GAP = 0.15, 1.5  # between two pictures that are compared, s
 COMPASS_PERIOD = 0.35  # between the pictures whose edges are read, s
+NEW_VIEW = 0.4  # the head's turn after which a robot that stands reads them again, rad
 LEAST_STEP, LEAST_TURN = 0.002, 0.001  # a robot that has moved less has stood; m, rad
 LEAST_ON_FLOOR = 4  # with fewer points on the floor, outlines and shadows that move would decide
 WORST_SURPRISE = 40.0  # χ² of a step beside its prediction; a larger one is a mismatch
@@ -54,7 +55,7 @@ class VisualOdometry:
         self._earlier: PosedPicture | None = None
         self._lens: CameraIntrinsics | None = None  # the last that it gave
         self._correction: Pose | None = None  # of the frame in which the legs and the gyro count
-        self._compass_read, self._steps_measured = -math.inf, 0
+        self._compass_read, self._compass_pan, self._steps_measured = -math.inf, 0.0, 0
 
     @property
     def gyro_bias(self) -> float:
@@ -69,13 +70,16 @@ class VisualOdometry:
         position, angles = (x, y, state.position[2]), (*state.angles[:2], wrap(yaw))
         return state._replace(position=position, angles=angles, pose=self._correction.compose(state.pose))
 
-    def note_floor(self, time: float, mask: Array) -> None:
+    def note_floor(self, time: float, mask: Array, moving: Array | None = None) -> None:
         """Says which pixels show floor, by bytes of any size, in the picture that was stamped about `time`, s.
 
         Without this, the low parts of furniture may pass for floor, and make the steps seem longer than they are.
+        `moving` marks likewise the pixels that are of no use at all. On a plain floor a slow mover would be followed.
         """
         if self._earlier and abs(time - self._earlier.time) < LEAST_GAP / 2:
-            self._earlier = replace(self._earlier, floor=cv2.resize(mask, self._earlier.grey.shape[::-1]))
+            size = self._earlier.grey.shape[::-1]
+            moving = None if moving is None else cv2.resize(moving, size)
+            self._earlier = replace(self._earlier, floor=cv2.resize(mask, size), moving=moving)
 
     def update(self, image: Array, time: float, lens: CameraIntrinsics, history: History) -> Corrected:
         """Takes a BGR picture, stamped `time`. Give it the lens that it last gave, unless that was measured anew."""
@@ -98,8 +102,11 @@ class VisualOdometry:
             if walked and gap < LONGEST_GAP and same_lens and (measured := _measured(self._belief, earlier, later)):
                 self._belief, self._steps_measured = measured, self._steps_measured + 1
             self._belief = _advanced(self._belief)
-        if (walked or not self._compass.support.any()) and later.time - self._compass_read > COMPASS_PERIOD:
-            self._belief, self._compass_read = self._compass.read(self._belief, later), later.time
+        # The same edges, read again from the same place, would say nothing new.
+        fresh = walked or abs(wrap(later.camera.heading - self._compass_pan)) > NEW_VIEW
+        if (fresh or not self._compass.support.any()) and later.time - self._compass_read > COMPASS_PERIOD:
+            self._belief = self._compass.read(self._belief, later)
+            self._compass_read, self._compass_pan = later.time, later.camera.heading
         if self._steps_measured or self._compass.corrections:
             self._correction = Pose(*self._belief.mean[at.POSE].tolist()).compose(later.torso.relative(Pose()))
 
@@ -147,11 +154,14 @@ def _measured(prior: Belief, earlier: PosedPicture, later: PosedPicture) -> Beli
     mean = prior.mean
     camera, earlier_camera, _ = cameras(mean)
     matches = find_matches(later.grey, camera, earlier.grey, earlier_camera)
+    x, y = np.rint(matches.earlier).clip(0, np.subtract(earlier.grey.shape[::-1], 1)).astype(int).T
+    if earlier.moving is not None:
+        still = earlier.moving[y, x] == 0
+        matches, x, y = Matches(*(part[still] for part in matches)), x[still], y[still]
     if len(matches.later) < LEAST_ON_FLOOR:
         return None
     may_be_floor = np.ones(len(matches.later), bool)
     if earlier.floor is not None:
-        x, y = np.rint(matches.earlier).clip(0, np.subtract(earlier.floor.shape[::-1], 1)).astype(int).T
         # The line on which a thing stands is floor too, so it is enough that there is floor just below a point.
         below = np.minimum(y + WINDOW // 3, len(earlier.floor) - 1)
         may_be_floor = cv2.erode(earlier.floor, np.ones((1, WINDOW // 2), np.uint8))[below, x] > 0

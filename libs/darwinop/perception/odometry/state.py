@@ -56,6 +56,7 @@ class PosedPicture:
         rates: The camera's, (6,): m/s and rad/s.
         taken: The lasting errors, (SIZE,), that all these allow for already.
         floor: Bytes of the picture's size that are 0 off the floor, if that is known.
+        moving: Likewise, but 0 where nothing is known to move.
     """
 
     grey: Array
@@ -65,6 +66,7 @@ class PosedPicture:
     rates: Array
     taken: Array
     floor: Array | None = None
+    moving: Array | None = None
 
     @staticmethod
     def of(grey: Array, time: float, lens: CameraIntrinsics, history: History, mean: Array) -> "PosedPicture":

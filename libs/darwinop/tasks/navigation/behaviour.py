@@ -12,6 +12,7 @@ from darwinop.core.errors import InputError, TaskFailed
 from darwinop.core.geometry import Array
 from darwinop.core.references import load_subclass
 from darwinop.model.darwin_op import PERIOD
+from darwinop.perception.odometry.state import torso_of
 from darwinop.tasks.navigation.gaze import GazeController, highest_pitch, path_ahead
 from darwinop.tasks.navigation.goal_monitor import GoalMonitor
 from darwinop.tasks.navigation.ground import DARKEST, GroundFinder, PosedImage, colour_before_feet
@@ -25,6 +26,7 @@ from darwinop.tasks.navigation.stages import confirmation, stages
 
 PLANNERS: dict[str, type[NavigationPlanner]] = {"memory": LocalPlanner}
 HEAD_TIME = 0.25  # for the head to turn and settle, s
+LOOK_AROUND = 0.9, -0.9, 0.0  # the pans before the first step, rad
 STANDING_PERIOD = 0.4  # between images while the robot stands, s
 PICTURE_PERIOD = 3.0  # between the first pictures kept for the report, s
 BUSIER = 1.5  # the paper's stages are pictured again when movers cover this many times as much floor
@@ -56,6 +58,20 @@ def _first_view(body: Body, pitch: float) -> View:
     if np.median(first.image[::8, ::8].max(axis=2)) < DARKEST:
         raise TaskFailed("the camera sees nothing: it is covered, or the room is dark")
     return first
+
+
+def _look_around(body: Body, perception: NavigationPerception, view: View, pitch: float) -> View:
+    """Adds `view` and one to each side to the map, and gives a last one, straight ahead.
+
+    The heading is known best before the first step, so visual odometry should meet the room's edges now.
+    """
+    for pan in LOOK_AROUND:
+        perception.update(view)
+        turn = abs(pan - body.joints["Neck"])
+        body.look(pan, pitch)
+        body.wait(turn / body.settings.body.head_speed + HEAD_TIME / 2)
+        view = body.view()
+    return view
 
 
 def _walk_by_image(body: Body) -> None:
@@ -98,14 +114,19 @@ def _walk_by_grid(body: Body, planner: NavigationPlanner) -> None:
     pitch = highest_pitch(body.lens)
     view = _first_view(body, pitch)
     monitor, perception = GoalMonitor(body), NavigationPerception(body.settings, body.colours, body.pose[:2])
+    if settings.gaze and not body.localised:
+        view = _look_around(body, perception, view, pitch)
     gaze = GazeController((0.0, pitch), settings.manoeuvre.period + gait.step_time)
     pictures, next_picture = 0, body.time + 1
     while not monitor.finished():
         with body.journal.deciding():
             seen = perception.update(view)
-            body.odometry.note_floor(view.time, seen.ground)
+            if not body.localised:
+                body.odometry.note_floor(view.time, seen.ground, perception.mover_mask(seen))
             tracks = list(perception.tracker.tracks)
-            state = NavigationState(body.time, body.pose, body.velocity, monitor.goal, perception.grid, tracks)
+            state = NavigationState(
+                body.time, torso_of(body.state), body.velocity, monitor.goal, perception.grid, tracks
+            )
             plan = _plan_in_full(planner, state)
             head = gaze.update(
                 state, path_ahead(state.pose, plan.velocity) if plan.path is None else plan.path, seen.camera

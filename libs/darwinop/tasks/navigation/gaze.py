@@ -12,7 +12,8 @@ from darwinop.tasks.navigation.obstacle_tracker import Track
 from darwinop.tasks.navigation.planner import NavigationState
 from darwinop.tasks.navigation.self_mask import LEG_RADIUS
 
-PANS = np.linspace(-1.2, 1.2, 17)  # the candidates, rad
+PANS = np.linspace(-1.5, 1.5, 21)  # the candidates, rad
+OVER_SHOULDER = 2.02  # a picture that reaches further round shows little but the shoulder, rad
 ABOVE_HORIZON = 0.13  # the highest gaze has the image's top this far above the horizon, to see what hangs low, rad
 STEEPEST = 1.35  # the lowest has the image's bottom this far below it, rad
 HEAD_SPEED = 2.2  # rad/s; slower than the neck, to allow for its lag
@@ -25,7 +26,8 @@ TURN_PREVIEW = 0.5  # a planner that gives no path is taken to head where it wil
 FLANKS = np.array([(r * math.cos(a), r * math.sin(a)) for r in (0.55, 0.9) for a in (-1.2, -0.6, 0.6, 1.2)])
 
 # A point's utility is its weight times its age, over its distance.
-PATH_WEIGHT, FLANK_WEIGHT, MOVER_WEIGHT = 1 / 3, 0.6, 6.0
+PATH_WEIGHT, FLANK_WEIGHT, MOVER_WEIGHT = 1 / 3, 0.6, 9.0
+SUSPECT_SHARE = 0.6  # of a mover's weight, for a thing that may be one
 # So many metres of the path weigh so much more where they are not known to be free.
 NEXT_STRETCH, UNSURE_WEIGHT = 0.55, 6.0
 COMING, COMING_WEIGHT = (1.0, 1.4, 1.8), 1.5  # the places that the present velocity reaches in so many seconds
@@ -81,18 +83,19 @@ def path_ahead(pose: Pose, command: Velocity | None) -> Array:
 
 def _points_of_interest(path: Array, state: NavigationState, time: float) -> tuple[Array, Array]:
     """Points (n, 2) along the path, on the flanks and at the movers, and the utility (n,) of seeing each at `time`."""
-    along, tracks = np.gradient(path, axis=0), state.movers
+    along, tracks = np.gradient(path, axis=0), [track for track in state.tracks if not track.still or track.suspect]
     across = WATCHED_WIDTH * along[:, ::-1] * (1, -1) / np.maximum(np.linalg.norm(along, axis=1, keepdims=True), 1e-6)
     # The legs lag behind the plan, so the way that they are going matters whatever the path is.
     coming = state.pose.to_parent(np.outer(COMING, state.velocity[:2]))
     floor = np.vstack([path, path + across, path - across, state.pose.to_parent(FLANKS), coming])
     movers = np.array([track.at(time) for track in tracks]).reshape(-1, 2)
-    to_path = np.linalg.norm(movers[:, None] - path[: len(path) // 2], axis=2).min(axis=1)
+    radii = np.array([track.radius for track in tracks])
+    to_path = (np.linalg.norm(movers[:, None] - path[: len(path) // 2], axis=2).min(axis=1) - radii).clip(0, None)
     weights = [
         [PATH_WEIGHT] * 3 * len(path),
         [FLANK_WEIGHT] * len(FLANKS),
         [COMING_WEIGHT] * len(COMING),
-        MOVER_WEIGHT * np.exp(-2 * to_path**2),
+        MOVER_WEIGHT * np.exp(-2 * to_path**2) * [SUSPECT_SHARE if track.still else 1 for track in tracks],
     ]
     ages = time - np.concatenate([state.grid.seen.at(floor), [_last_measured(track) for track in tracks]])
     points = np.vstack([floor, movers])
@@ -125,5 +128,6 @@ def _best_gaze(
     scores = np.maximum(1 - np.minimum(off_centre, 1) ** 4, 0) @ utility
     scores -= TURNING_COST * (np.abs(PANS - gaze[0]) + ASIDE_COST * np.abs(PANS) + np.abs(pitches[:, 0] - gaze[1]))
     scores -= lowering * (pitches[:, 0] - pitches[0, 0])
+    scores[:, np.abs(PANS) + lens.field_of_view / 2 > OVER_SHOULDER] = -np.inf
     row, column = np.unravel_index(scores.argmax(), scores.shape)
     return float(PANS[column]), float(pitches[row, 0, 0])

@@ -8,10 +8,11 @@ from darwinop.behaviour.body import Body
 from darwinop.control.commands import Velocity
 from darwinop.core.errors import TaskFailed
 from darwinop.core.geometry import Point, Pose, clamp
+from darwinop.perception.odometry.state import torso_of
 from darwinop.tasks.navigation.settings import NavigationSettings
 
 BRAKING, FAST = 0.25, 0.2  # a stop takes it so many seconds' walk further, unless it is faster than so many m/s
-TORSO_AHEAD = 0.012  # of the feet, m
+SETTLING_BACK = 0.013  # how far the torso moves back as the robot comes to rest, m
 SETTLING = 1.2  # s; the tolerance has doubled after twice this time near the goal, and trebled after three times
 MIN_HEADWAY = 0.6  # a robot that stays within this distance of one place makes no headway, m
 
@@ -23,8 +24,8 @@ class Arrival:
         self._tolerance, self._near_since = tolerance, math.inf
 
     def reached(self, time: float, pose: Pose, velocity: Velocity, goal: Point) -> bool:
-        """Whether it would come to rest there if it stopped now."""
-        distance = math.dist(pose.to_parent(np.multiply(velocity[:2], BRAKING) + (TORSO_AHEAD, 0)), goal)
+        """Whether it would come to rest there if it stopped now. `pose` is the torso's."""
+        distance = math.dist(pose.to_parent(np.multiply(velocity[:2], BRAKING) - (SETTLING_BACK, 0)), goal)
         self._near_since = min(self._near_since, time) if distance < 4 * self._tolerance else math.inf
         slow = math.hypot(*velocity[:2]) < FAST
         return slow and distance < self._tolerance * (1 + clamp((time - self._near_since) / SETTLING - 1, 0, 2))
@@ -59,7 +60,7 @@ class GoalMonitor:
     @property
     def arrived(self) -> bool:
         """Whether the robot is at the present goal."""
-        return self._arrival.reached(self._body.time, self._body.pose, self._body.velocity, self.goal)
+        return self._arrival.reached(self._body.time, torso_of(self._body.state), self._body.velocity, self.goal)
 
     def finished(self) -> bool:
         """Whether the robot is at its last goal. Raises TaskFailed if it has made no headway for too long."""

@@ -22,7 +22,7 @@ TONES = 0.1  # boards and tiles differ by this share of their brightness
 DARKEST = 6  # levels of 255; a darker picture shows nothing
 HIGHLIGHTS = 0.3  # cameras compress highlights, so a shadow on a white floor is lighter by this share
 JOINT, JOINT_RANGE = 0.02, 0.8  # a line thinner than this many radians, nearer than so many metres, is a joint
-GROUT = 0.7  # a joint has this share of the brightness of the floor beside it
+DARKEST_JOINT = 0.5  # of the brightness of the floor beside it; a thin line that is darker still is an obstacle
 SKYLINE, SKYLINE_SAMPLES = 0.02, 24  # walls are sought so many radians above the horizon, in so many places
 _DIM, _LIT = 1, 2  # a colour that only a joint in shadow has, and one of the floor
 _FILL = 4 | cv2.FLOODFILL_FIXED_RANGE | cv2.FLOODFILL_MASK_ONLY
@@ -140,7 +140,7 @@ class GroundFinder:
         across = np.sqrt(np.maximum((pixels**2).sum(axis=1, keepdims=True) - along**2, 0))
         darker = limits.darker * (1 + HIGHLIGHTS * size**2 / (3 * 255**2))
         alike = (across <= limits.noise + limits.tint * along) & (along <= limits.brighter * size + limits.noise)
-        kinds = np.select([along >= darker * size, along >= GROUT * darker * size], [_LIT, _DIM])
+        kinds = np.select([along >= darker * size, along >= DARKEST_JOINT * darker * size], [_LIT, _DIM])
         return np.asarray((alike * kinds).max(axis=1))
 
 

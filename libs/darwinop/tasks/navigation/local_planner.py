@@ -1,5 +1,6 @@
 """The built-in planner: a cost to go over the occupancy grid, and a particle swarm that searches short manoeuvres."""
 
+import functools
 import math
 from collections import deque
 from dataclasses import replace
@@ -14,6 +15,7 @@ from darwinop.planning.cost_to_go import STRIDE, CostField, CostPenalty, clearan
 from darwinop.planning.grid import CELL, Grid
 from darwinop.planning.occupancy_grid import DOUBTFUL, FREE, UNKNOWN
 from darwinop.planning.pso import minimise
+from darwinop.tasks.navigation.barrier_check import BarrierCheck
 from darwinop.tasks.navigation.gaze import WATCHED_LENGTH
 from darwinop.tasks.navigation.goal_monitor import Arrival
 from darwinop.tasks.navigation.obstacle_tracker import Track
@@ -34,7 +36,7 @@ SEED_MANOEUVRES = np.array(
     ]
 )
 WARM_START_SPREAD = 0.25  # half of the particles start within this share of the bounds from the last best manoeuvre
-MOVER_WEIGHT = 0.7  # added to the cost of a metre at the place where the robot would meet a mover
+MOVER_WEIGHT = 2.5  # added to the cost of a metre at the place where the robot would meet a mover
 PREDICTION_STEP = 0.1  # the longest step in predicting the pose over the latency, s
 VISIT_GAP, MOST_VISITED = 0.3, 200  # a place is remembered every so many metres, and so many are kept
 SIDE_STEPS = np.array([(0, side, 0, 0, 0) for side in (-0.5, 0.5)])  # to see what blocks the way from elsewhere
@@ -53,18 +55,20 @@ class LocalPlanner(NavigationPlanner):
         self._best = SEED_MANOEUVRES[0]
         self._commands: deque[tuple[float, Velocity]] = deque([(-math.inf, Velocity())], maxlen=64)
         self._min_clearance = self._navigation.radius + self._navigation.manoeuvre.margin + CELL
-        self._recovery = StallRecovery(self._navigation.memory, self._min_clearance)
+        self._recovery = StallRecovery(self._navigation.memory)
+        self._barriers = BarrierCheck(self._navigation.memory, self._min_clearance)
         self._arrival = Arrival(self._navigation.arrival)
         self._field: CostField | None = None
         self._goal: Point | None = None  # that the field leads to
+        self._open = False  # whether it has a route that is worth hoping for
         self._planned = -math.inf  # when it was made, s
         self._visited: deque[Point] = deque(maxlen=MOST_VISITED)
 
     def plan(self, state: NavigationState) -> LocalPlan:
         """The first velocity of the best manoeuvre. It stands if it has arrived, unless a mover nears."""
-        self._recovery.keep_doubt(state.time, state.pose, state.grid)
+        self._barriers.keep_doubt(state.time, state.pose, state.grid)
         start = self.rollout_start(state)
-        if self._recovery.detour_doubted(start, state.grid):
+        if self._barriers.detour_doubted(start, state.grid):
             self._field = None
             start = self.rollout_start(state)
         rollout = TrajectoryRollout(start, self._navigation, self.settings.gait)
@@ -85,7 +89,7 @@ class LocalPlanner(NavigationPlanner):
         path = start.costs.path(start.pose[:2], WATCHED_LENGTH)
         self._recovery.detect_stall(start, path)
         trajectory = np.column_stack([positions.real, positions.imag])
-        unreachable = self._recovery.unreachable(start, state.grid)
+        unreachable = self._barriers.unreachable(start, state.grid, self._open)
         return LocalPlan(None if standing else command, path, trajectory, blocked, unreachable)
 
     def rollout_start(self, state: NavigationState) -> RolloutStart:
@@ -133,7 +137,11 @@ class LocalPlanner(NavigationPlanner):
         if not self._visited or math.dist(pose[:2], self._visited[-1]) > VISIT_GAP:
             self._visited.append(pose[:2])
         grid, limits = state.grid.known_area(state.goal, STRIDE), (self._min_clearance, preferred_clearance)
-        self._field = cost_to_go(grid, pose[:2], state.goal, *limits, penalties, self._visited)
+        field = functools.partial(cost_to_go, grid, pose[:2], state.goal, *limits, penalties, self._visited)
+        self._field = field(exploring := self._barriers.exploring(time))
+        self._open = self._field.exists
+        if exploring and not self._open:  # there is nothing left to explore, but a doubtful wall may have a gap
+            self._field = field(False)
         self._goal, self._planned = state.goal, time
         return replace(self._field, clearance=clearances)
 

@@ -1,5 +1,7 @@
 """What every planner is given: an occupancy grid and tracked movers, built from the camera's pictures."""
 
+import math
+
 import cv2
 import numpy as np
 
@@ -19,8 +21,14 @@ from darwinop.tasks.navigation.self_mask import self_mask
 from darwinop.tasks.navigation.settings import NavigationSettings
 
 MOVER_BORDER = 3 * CELL  # points this near to a mover's outline are the mover's, m
+AT_THE_FEET = 0.6  # a nearer mover is seldom seen whole, m
+SHADOW_REACH = 0.12  # beyond its outline and above the floor, m
 WIDEST = 400  # pixels; a wider picture is halved
+STEEP_DIP, STEEP_TRUST = 0.17, 0.5  # a picture whose top slopes down by more has its hits count for this share
+# Until the robot has walked so far, m, there is no parallax to tell a rug from a box, and hits count for this share.
+FIRST_STEP, STANDING_TRUST = 0.06, 0.25
 CERTAIN = 8.0  # log odds
+_CIRCLE = np.exp(1j * np.linspace(0, math.tau, 12, endpoint=False))[:, None].view(float)
 
 
 class NavigationPerception:
@@ -32,6 +40,7 @@ class NavigationPerception:
         self.grid = OccupancyGrid(start, memory.side, memory.sight)
         self.tracker = ObstacleTracker(memory, with_flow=settings.vision.floor_finder.parallax)
         self._finder = FloorFinder(colours.floor, settings.vision)
+        self._start, self._stepped = start, False
 
     def update(self, view: View) -> GroundImage:
         """Adds one view, and gives its floor."""
@@ -43,9 +52,22 @@ class NavigationPerception:
         if self._settings.depth and view.depth is not None:
             raised = above_floor(view.depth, picture.camera, self._settings.ground.step_height)
             surfaces.floor[cv2.resize(raised.view(np.uint8), surfaces.floor.shape[::-1]) > 0] = -CERTAIN
+        self._stepped |= math.dist(view.pose[:2], self._start) > FIRST_STEP
         self.grid.clear(np.array(view.pose[:2]), self._settings.radius)
         hidden = self_mask(picture.camera.position, view.state.position, view.state.angles, view.pose)
         return self.add(picture, surfaces, hidden)
+
+    def mover_mask(self, seen: GroundImage) -> Array:
+        """Bytes of the picture's size, which are not 0 on the tracked movers and where their shadows may fall."""
+        mask = np.zeros_like(seen.ground)
+        for track in self.tracker.tracks:
+            if not track.still:
+                rim = track.at(seen.time) + (track.radius + SHADOW_REACH) * _CIRCLE
+                points = np.vstack([np.insert(rim, 2, height, axis=1) for height in (0, SHADOW_REACH)])
+                pixels = seen.camera.to_image(points)
+                if len(pixels := pixels[(np.abs(pixels) < 10 * WIDEST).all(axis=1)]):
+                    cv2.fillConvexPoly(mask, cv2.convexHull(pixels.astype(np.int32)), (255,))
+        return mask
 
     def add(self, picture: PosedImage, surfaces: Surfaces, hidden: list[Array]) -> GroundImage:
         """Adds what the floor finder made of a picture. Movers are kept out of the grid, or they would leave trails.
@@ -57,7 +79,9 @@ class NavigationPerception:
         odds = cv2.resize(surfaces.floor, picture.image.shape[1::-1])
         seen = GroundImage(time, picture.image, camera, 255 * (odds > 0).view(np.uint8))
         overhangs = OverhangView(surfaces, camera, self._settings.headroom)
-        found = scan(seen, memory.sight, memory.mover_width, surfaces.moving)
+        movers = ((track.at(time), track.radius) for track in self.tracker.tracks if track.travelled)
+        expected = [(place, radius) for place, radius in movers if math.dist(place, camera.position[:2]) < AT_THE_FEET]
+        found = scan(seen, memory.sight, memory.mover_width, surfaces.moving, hidden, expected)
         self.tracker.update(seen, found.detections)
         kept = ~overhangs.hide(found.feet)
         for track in self.tracker.tracks:
@@ -66,7 +90,11 @@ class NavigationPerception:
                 kept &= np.linalg.norm(found.feet - centre, axis=1) > reach
             if not track.still and track.seen == time:
                 (self.grid.clear if track.travelled else self.grid.doubt)(centre, reach)
-        self.grid.add(time, camera, odds, found.feet[kept], hidden, found.unsure[kept])
-        legs = found.feet[kept & found.slender]
-        self.grid.add_overhangs(camera.position, overhangs.points(legs), overhangs.shows_clear)
+        # A picture of little but the floor at the feet gives the floor finder least to go by, and it errs most there.
+        steep = camera.rays(((camera.lens.width - 1) / 2, 0))[2] < -STEEP_DIP
+        trust = min(STEEP_TRUST if steep else 1.0, 1.0 if self._stepped else STANDING_TRUST)
+        self.grid.forget_before(camera.position[:2], found.feet[kept & found.cut_off])
+        self.grid.add(time, camera, odds, found.feet[kept], hidden, found.unsure[kept], trust)
+        hanging = np.empty((0, 3)) if steep else overhangs.points(found.feet[kept & found.slender], hidden)
+        self.grid.add_overhangs(camera.position, hanging, overhangs.shows_clear)
         return seen

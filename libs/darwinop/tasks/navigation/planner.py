@@ -17,7 +17,7 @@ class NavigationState:
 
     Attributes:
         time: Since the start of the run, s.
-        pose: The robot's.
+        pose: The torso's place and heading.
         velocity: That of the step under way, in the robot's frame.
         goal: x and y.
         grid: The floor and the still obstacles that it has seen.

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,8 +10,10 @@ from darwinop.control.posture import upper_body_at_rest
 from darwinop.core.geometry import Array, Pose, Vector, rotation_about, rotation_from_angles
 from darwinop.model.darwin_op import LINKS
 from darwinop.model.kinematics.links import link_poses
+from darwinop.planning.grid import CELL, Grid
 
 LEG_RADIUS = 0.16  # the feet and the knees stay within this circle, as the camera sees them, m
+BODY_REACH = 1.0  # the robot hides no floor that is further from its camera, m
 SWING = 0.15  # of the arms, rad
 _AROUND = np.linspace(0, 2 * np.pi, 12, endpoint=False)
 
@@ -28,6 +31,14 @@ def self_mask(eye: Array, torso: Vector, angles: Vector, pose: Pose) -> list[Arr
     stretch = eye[2] / np.maximum(eye[2] - arms[..., 2:], 0.02)
     legs = pose.to_parent(LEG_RADIUS * np.column_stack([np.cos(_AROUND), np.sin(_AROUND)]))
     return [legs, *(eye[:2] + (arms[..., :2] - eye[:2]) * stretch)]
+
+
+def hidden_cells(hidden: Sequence[Array], eye: Array) -> Grid:
+    """1 on the floor that `self_mask` has given, and 0 elsewhere round the camera's x and y, (2,), m."""
+    cells = Grid(np.zeros((round(2 * BODY_REACH / CELL),) * 2, np.uint8), eye - BODY_REACH)
+    for hull in hidden:
+        cells.fill(hull, 1)
+    return cells
 
 
 @functools.cache

@@ -42,7 +42,7 @@ class MemorySettings:
     mover_width: float = setting(0.5, "Only narrower things are watched for whether they move, m", ge=0, le=1)
     mover_time: float = setting(6.0, "How long a mover is remembered out of view, s", gt=0, le=60)
     doubt_time: float = setting(3.0, "Time stalled before another route is tried, s", gt=0)
-    search_time: float = setting(35.0, "For how long it looks again for a way to a goal that seems cut off, s", ge=0)
+    search_time: float = setting(48.0, "For how long it looks again for a way to a goal that seems cut off, s", ge=0)
 
 
 @dataclass(frozen=True)

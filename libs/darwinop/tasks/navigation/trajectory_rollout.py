@@ -12,7 +12,7 @@ import numpy as np
 
 from darwinop.control.commands import Velocity
 from darwinop.control.settings import GaitSettings
-from darwinop.core.geometry import Array, Point, Pose
+from darwinop.core.geometry import Array, Point, Pose, clamp
 from darwinop.planning.cost_to_go import CostField
 from darwinop.planning.grid import Grid
 from darwinop.tasks.navigation.obstacle_tracker import Track
@@ -33,12 +33,14 @@ STALE, STALE_AGE, SOON = (
     1.2,
 )  # for the square of the speed onto floor unseen for over so many s, within so many
 BACKWARDS = 1.5  # for walking backwards, where the camera does not look; a third of it for walking sideways
-NEAR_MOVER = 1.2  # for being near any place that a mover could reach by going on or turning back
+NEAR_MOVER = 1.5  # for being near any place that a mover could reach by going on or turning back
+DETOUR = 4.0  # for the part of the speed that does not lead down the cost to go
+DODGING_GAP = 0.7  # nearer to a mover than this, m, that weight falls, so that the robot is free to dodge
 TURNING = 0.015  # for the square of the rate of turn
 FIRST_WEIGHT, LAST_WEIGHT = 1.3, 0.5  # early penalties weigh more, since later ones can still be avoided
 IMPASSABLE = 0.6  # a sample lies in an impassable cell if the interpolated mask is above this
 DRIFT = 0.015  # how fast the uncertainty of a mover's position grows, m/s
-DOUBT_SHARE = 0.5  # of its velocity's standard deviation, which is added to that
+DOUBT_SHARE = 0.75  # of its `spread`, which is added to that
 LONGEST_RETURN = 2.0  # a mover is allowed for as having turned back for at most so long, s
 
 
@@ -80,8 +82,12 @@ class TrajectoryRollout:
         self._unturn = np.exp(-1j * np.angle(velocities))
         self._onwards, self._back = np.abs(velocities) * ages, -np.abs(velocities) * np.minimum(ages, LONGEST_RETURN)
         radii = np.array([track.radius for track in near])[:, None, None]
-        doubts = DRIFT + DOUBT_SHARE * np.array([track.speed_doubt for track in near])[:, None, None]
+        doubts = DRIFT + DOUBT_SHARE * np.array([track.spread for track in near])[:, None, None]
         self._touching = settings.radius + radii + doubts * np.minimum(ages, LONGEST_RETURN)
+        gaps = (
+            math.dist(track.at(situation.time), situation.pose[:2]) - track.radius for track in near if track.travelled
+        )
+        self._detour = DETOUR * clamp((min(gaps, default=math.inf) - settings.radius) / DODGING_GAP, 0.2, 1)
 
     def velocities(self, manoeuvres: Array) -> Array:
         """The two velocities (n, 2, 3) of each manoeuvre (n, 5), within the gait's limits."""
@@ -128,6 +134,8 @@ class TrajectoryRollout:
         )
         penalty += STALE * speeds**2 * (now.ages.between(positions) / STALE_AGE - 1).clip(0, 1) * self._soon
         penalty += BACKWARDS * (np.maximum(-velocities[:, 0], 0) + np.abs(velocities[:, 1]) / 3)
+        downhill = now.costs.downhill(positions) * headings.conj()
+        penalty += self._detour * (speeds - downhill.real * velocities[:, 0] - downhill.imag * velocities[:, 1])
         penalty += TURNING * velocities[:, 2] ** 2
         if len(self._origins):
             # In each mover's own axes it goes on along x, or is anywhere on that line if it turns back.

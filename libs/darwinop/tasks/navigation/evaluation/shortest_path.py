@@ -28,17 +28,19 @@ def shortest_path(scene: Scene, start: Point, goal: Point) -> float:
     low, high = np.floor(corners.min(axis=0) / cell), np.ceil(corners.max(axis=0) / cell)
     cells = np.mgrid[low[0] : high[0] + 1, low[1] : high[1] + 1].reshape(2, -1).T.astype(int)
     for prop in (prop for prop in scene.props if prop.kind == "obstacle" and prop.underside < ROBOT_HEIGHT):
-        cells = cells[_from_rim(prop, start + cell * cells) >= ROBOT_RADIUS - cell / 2]
+        cells = cells[~_too_near(prop, start + cell * cells, ROBOT_RADIUS - cell / 2)]
     end = (goal[0] - start[0]) / cell, (goal[1] - start[1]) / cell
     found = cell * _search({(x, y) for x, y in cells.tolist()}, end, max(GOAL_RADIUS / cell, 1))
     return max((found if math.isfinite(found) else math.dist(start, goal)) - GOAL_RADIUS, 0)
 
 
-def _from_rim(prop: Prop, points: Array) -> Array:
-    """The distance of points (n, 2) from its outline, m."""
+def _too_near(prop: Prop, points: Array, gap: float) -> Array:
+    """Which of the points (n, 2) are within `gap` of it, m."""
     if prop.outline is None:
-        return np.asarray(np.linalg.norm(points - prop.centre, axis=1) - prop.radius)
-    return distance_to_polygon(points, prop.outline)
+        return np.asarray(np.linalg.norm(points - prop.centre, axis=1) - prop.radius < gap)
+    near = ((points > prop.outline.min(axis=0) - gap) & (points < prop.outline.max(axis=0) + gap)).all(axis=1)
+    near[near] = distance_to_polygon(points[near], prop.outline) < gap
+    return np.asarray(near)
 
 
 def _search(free: set[tuple[int, int]], end: Point, near: float) -> float:
