@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from darwinop.behaviour.settings import profile
-from darwinop.control.energy import EnergyMeter
+from darwinop.control.energy import Energy, EnergyMeter
 from darwinop.control.keyframes import Keyframe, Motion, blend, play
 from darwinop.control.library import FOLDER, load_motion
 from darwinop.control.walker import Walker
@@ -84,7 +84,18 @@ def test_running_sums_equal_the_papers_integrals():
     assert meter.read() == pytest.approx((199 * PERIOD, mean, deviation, (torques[1:, LEGS] ** 2).sum(axis=1).mean()))
 
 
+def test_a_steady_power_has_no_deviation():
+    meter = EnergyMeter()
+    for cycle in range(10):
+        meter.add(cycle * PERIOD, np.full(20, cycle * PERIOD), np.ones(20))
+    assert meter.read()[1:3] == pytest.approx((12, 0), abs=1e-5)
+
+
 def test_a_torso_in_centimetres_gets_a_warning(tmp_path, capsys):
     (tmp_path / "bow.yaml").write_text("keyframes:\n- {torso: [0, 0, 31, 0, 0.4]}")
     assert load_motion(tmp_path / "bow.yaml").keyframes[0].torso[2] == 31
     assert "bow.yaml:2: keyframes[1].torso: 31 is unusually large; the units are metres" in capsys.readouterr().err
+
+
+def test_equation_12_weighs_the_loss_as_heat_and_gives_joules():
+    assert Energy(duration=2, mean_power=3, power_deviation=0.5, torque_loss=10).cost == pytest.approx(2 * (3.5 + 27))

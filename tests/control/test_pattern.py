@@ -86,6 +86,35 @@ def test_feet_neither_cross_nor_part_too_far(side, forward, left, turn):
     assert -side * foot.yaw <= MAX_TOE_OUT + 1e-9
 
 
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_turning_step_follows_the_chord_of_its_arc_and_lands_wider(side):
+    gait = GaitSettings(foot_offset=0.04, turn_spread=0.05, turn_splay=0.2)
+    stance, turn = footstep_beside(Pose(), -side, gait), side * 0.2
+    assert stance.foot == (0, -side * 0.04, 0)
+    landed = next_footstep(stance, Step(0.05, side * 0.02, turn, 0.2, 0.05), gait)
+    centre = complex(0.05, side * 0.02) * np.exp(0.5j * turn)
+    foot = centre + 1j * side * (0.04 + 0.01 + 0.01) * np.exp(1j * turn)
+    assert (landed.side, *landed.centre) == pytest.approx((side, centre.real, centre.imag, turn))
+    assert landed.foot == pytest.approx((foot.real, foot.imag, side * 0.24))
+
+
+def test_a_step_that_is_out_of_reach_is_cut_short_and_the_centre_with_it():
+    stance = footstep_beside(Pose(), -1, gait := GaitSettings(foot_offset=0.04))
+    long, crossing = (next_footstep(stance, Step(*step, 0, 0.2, 0.05), gait) for step in ((1, 0), (0, -0.1)))
+    assert (*long.foot, *long.centre) == pytest.approx((reach := math.sqrt(0.19**2 - 0.08**2), 0.04, 0, reach, 0, 0))
+    assert (crossing.foot.y, crossing.centre.y) == pytest.approx((0.04, -0.05))
+    assert next_footstep(stance, Step(0, 0, 1.5, 0.2, 0.05), gait).foot.yaw == pytest.approx(MAX_TOE_OUT)
+
+
+@pytest.mark.parametrize("step", [(0.03, 0, 0.3), (1, 0, 0.3), (0, -0.1, -0.2), (0, 0, 1.5)])
+def test_a_footstep_does_not_depend_on_where_the_robot_stands(step):
+    elsewhere = Pose(1, -2, 0.9)
+    here, there = (
+        next_footstep(footstep_beside(start, -1, GAIT), Step(*step, 0.2, 0.05), GAIT) for start in (Pose(), elsewhere)
+    )
+    assert elsewhere.relative(there.foot) == pytest.approx(here.foot, abs=1e-9)
+
+
 @given(velocities)
 def test_limits_slow_a_command_along_its_path(wanted):
     limited = within_limits(wanted, GAIT)

@@ -104,6 +104,30 @@ def test_a_derived_table_moves_as_its_hinges_do(seed):
     assert chain_through(joints, anchors[6]).points(ANGLES[seed])[-1] == pytest.approx(tip, abs=1e-9)
 
 
+def test_a_derived_table_has_rigid_frames_and_no_negative_length():
+    anchors, axes = [(0, 0, 0), (1, 0, 0), (0, 0, 0), (0, 0, 1)], [(0, 0, 1), (0, 1, 0), (0, 0, 1), (0, 0, 1)]
+    joints = [Joint("", "", "", anchor, axis, 0, 0) for anchor, axis in zip(anchors, axes, strict=True)]
+    chain = chain_through(joints, (0, 1, 1))
+    assert chain.base[3].tolist() == [0, 0, 0, 1] and [link.a for link in chain.links] == pytest.approx([1, 1, 0, 1])
+    assert chain.links[2].theta == 0
+
+
+def test_kubos_yaw_sweeps_start_with_the_limb_level():
+    for limb in kubo_limbs(LENGTHS):
+        root, *_, tip = limb.chain.points(np.array([angle or 0 for angle in limb.sweeps["yaw"]]))
+        assert tip[2] == pytest.approx(root[2], abs=1e-9) and limb.chain.base[3].tolist() == [0, 0, 0, 1]
+
+
 def test_a_wrong_number_of_angles_names_the_joints():
     with pytest.raises(ValueError, match="shoulder pitch, shoulder roll, elbow"):
         right_arm(LENGTHS).points(ANGLES)
+
+
+def test_kubos_legs_are_tubes_that_near_each_other_as_the_hip_rolls():
+    limbs = kubo_limbs(KuboLengths())
+    postures = np.zeros((3, 6))
+    postures[:, [link.joint for link in limbs[2].chain.links].index("hip roll")] = 0, 0.1, -0.1
+    apart = 2 * 0.045 - 0.06
+    for leg in limbs[2:]:
+        assert sorted(leg.clearance(postures)) == pytest.approx([apart - 0.28 * np.sin(0.1), apart, apart])
+    assert [limb.rest for limb in limbs] == [(0,) * 3] * 2 + [(0,) * 6] * 2

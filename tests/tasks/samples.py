@@ -48,13 +48,13 @@ def track(points=LINE, gaps=(), finish=None):
     return Scene("marathon", 200, tapes=[tape("line", points, gaps), tape("finish", [(x, y - 0.3), (x, y + 0.3)])])
 
 
-def pitch(ball=(-0.75, 0)):
+def pitch(ball=(-0.75, 0), velocity=(0, 0)):
     posts = [
         Prop("post", f"{side} post", (0, y), 0.025, height=0.6) for side, y in (("left", 0.525), ("right", -0.525))
     ]
     area = tape("goal area", [(0, 0.575), (-0.275, 0.575), (-0.275, -0.575), (0, -0.575)])
     tapes = [tape("goal line", [(-0.025, -0.9), (-0.025, 0.9)]), area]
-    return Scene("penalty", 120, props=[*posts, Prop("ball", "ball", ball, 0.0335)], tapes=tapes)
+    return Scene("penalty", 120, props=[*posts, Prop("ball", "ball", ball, 0.0335, velocity=velocity)], tapes=tapes)
 
 
 def shot(*points, **changes):

@@ -200,3 +200,25 @@ def test_a_sprinter_may_tread_on_a_side_line_but_not_beyond(over, side):
 def test_a_sprinter_may_turn_by_90_degrees(over, side):
     samples = steps(0) + steps(1, yaw=side * near(math.pi / 2, over))
     assert reason(LANE, samples).startswith("turned by more") == over
+
+
+def test_under_real_conditions_the_robot_must_rest_at_the_goal_for_half_a_second(over):
+    scene = replace(room(((1, 0), 0)), conditions="real")
+    for before in ([], walk((0, 0), (0.8, 0))):
+        assert reason(scene, before + stand((0.9, 0), 0.56 if over else 0.52)) == ("reached the goal" if over else "")
+    rules = judge(scene, [])[1]
+    late = [rules.judge(GroundTruth(5 + 0.04 * step, Pose(0.9))) for step in range(14 if over else 13)]
+    assert any(late) == over
+
+
+def test_a_robot_is_at_rest_within_a_centimetre(over):
+    shuffle = (stand((1, 0), 0.2) + stand((1, near(0.01, over, 0.001)), 0.2)) * 5
+    assert reason(replace(room(((1, 0), 0)), conditions="real"), shuffle) == ("" if over else "reached the goal")
+
+
+def test_a_ball_is_met_if_it_still_rolls_at_3_cm_a_second(over):
+    step = 0.04 * near(0.03, over)
+    rolling = ball_at(*[(-0.75, step * index) for index in range(30)])
+    touch = ball_at((-0.75, step * 30), touching=("ball",))
+    metrics = judge(pitch(velocity=(0, 0.03)), rolling + touch)[1].metrics()
+    assert metrics.get("met_time_s") == (pytest.approx(1.2) if over else None)

@@ -1,6 +1,7 @@
 """Each task's rules, on made-up samples."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -150,3 +151,42 @@ def test_a_shuttle_reverses_on_time():
     shuttle = Shuttle((0.6, 1.1), (-0.06, 0), 25)
     assert [shuttle.position(t)[0] for t in (0, 10, 25, 30, 50, 60)] == pytest.approx([0.6, 0, -0.9, -0.6, 0.6, 0])
     assert Shuttle((0, 0), (0, 1), 0).position(99) == (0, 99)
+
+
+def test_a_free_run_succeeds_when_the_behaviour_returns():
+    samples = walk((1, 1), (1.3, 1.4)) + stand((1.3, 1.4), 0.04, says="done")
+    assert judge(Scene("free", 9), samples)[0][:2] == (True, "finished 0.50 m from its start")
+
+
+def test_a_ball_that_rolls_in_may_be_touched_until_it_rests_and_must_be_touched():
+    rolling = pitch(velocity=(0.25, 0))
+    assert judge(rolling, shot((0.1, 0)))[0][:2] == (False, "the ball rolled over the line untouched")
+    assert judge(rolling, shot((0.1, 0), touching=("ball",)))[0][:2] == (True, "goal")
+    rests = shot((-0.6, 0.3))
+    kicked = [replace(sample, ball=(sample.ball[0] + 0.15, 0.3, 0.03)) for sample in shot((0, 0), touching=("ball",))]
+    verdict = judge(rolling, rests + kicked)[0]
+    assert verdict == (False, "touched the ball again after the shot", pytest.approx(0.04 * len(rests) + 0.8, abs=0.05))
+
+
+def test_a_ball_that_rolls_in_from_the_side_and_stops_short_has_not_bounced_back():
+    rests = shot((-0.6, 0.3))
+    kicked = [replace(sample, ball=(sample.ball[0] + 0.15, 0.3, 0.03)) for sample in shot((-0.4, 0))]
+    touched = [replace(kicked[0], touching=("ball",))]
+    assert judge(pitch(velocity=(0.25, 0)), rests + touched + kicked)[0].reason.startswith("the ball came to rest")
+
+
+def test_a_sprinter_who_falls_over_the_line_must_stand_there_again():
+    down = stand((3.1, 0), 0.04, tilt=1.2, soles=np.array([(3.1, 0.3), (3.1, -0.3)]))
+    one_foot = steps(3.1, 3.1)[1:]
+    assert "forward_time_s" not in judge(LANE, steps(0, 1, 3.1) + down + one_foot)[1].metrics()
+    assert "forward_time_s" in judge(LANE, steps(0, 1, 3.1) + one_foot)[1].metrics()
+
+
+@pytest.mark.parametrize("says", ["failed:lost", "failed: lost "])
+def test_the_robots_reason_is_passed_on(says):
+    assert judge(Scene("free", 9), stand((0, 0), 1, says=says))[0].reason == "lost"
+
+
+def test_the_referee_is_asked_for_the_soles_only_where_a_rule_needs_them():
+    scenes = Scene("free", 9), room(((1, 0), 0)), track(), pitch(), LANE
+    assert [judge(scene, [])[1].needs_soles for scene in scenes] == [False, False, False, True, True]
