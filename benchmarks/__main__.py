@@ -10,8 +10,8 @@ ROOT = Path(__file__).resolve().parents[1]
 PHOTOS, MARKERS, PAGES = "benchmarks.photos", "benchmarks.markers", "benchmarks.stock_pages"
 FLOORS = "benchmarks.floor_photos"
 SECTIONS = {  # a module of this package with its arguments, or tests that hold a stated bound
+    "headline": ("benchmarks.headline",),
     "gait": ("benchmarks.gait",),
-    "real": ("benchmarks.real_scenes", "benchmarks.real_scenes --profile paper --robots 2 --physics mujoco"),
     "hurocup": ("benchmarks.hurocup",),
     "navigation": ("benchmarks.seeds navigation", "benchmarks.navigation", "benchmarks.navigation_frames"),
     "homes": ("benchmarks.homes", "benchmarks.odometry", "benchmarks.long_walk"),
@@ -24,6 +24,7 @@ SECTIONS = {  # a module of this package with its arguments, or tests that hold 
     "driver": ("benchmarks.hardware", "benchmarks.calibration"),
     "pages": (PAGES,),
     "wbtsim": ("benchmarks.simulator", "pytest -q tests/wbtsim/test_laws.py"),
+    "mutants": ("benchmarks.mutants",),
     "benches": ("benchmarks.speed", "benchmarks.scaling", "benchmarks.recording"),
 }
 

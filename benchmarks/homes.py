@@ -22,7 +22,6 @@ class Homes(NamedTuple):
     seeds: str
     physics: str = "mujoco"
     changes: dict[str, Any] | None = None
-    profile: str = "tuned"
 
 
 FRESH = "2001-2050"  # never used in development; if one is studied to mend a fault, choose others
@@ -36,7 +35,6 @@ PARTS = {
     "flow": Homes("without parallax and flow", COMPARED, changes={"vision": {"floor_finder": {"parallax": False}}}),
     "odometry": Homes("without visual odometry", COMPARED, changes={"body": {"visual_odometry": False}}),
     "gaze": Homes("without gaze", COMPARED, changes={"navigation": {"gaze": False}}),
-    "paper": Homes("`paper`, with its wide camera and GPS", "1-20", profile="paper"),
 }
 HEADER = (
     "Method",
@@ -58,7 +56,6 @@ def table(names: list[str], out: Path, jobs: int | None) -> Iterator[tuple[objec
         homes = PARTS[name]
         request = RunRequest(
             "navigation",
-            profile=homes.profile,
             physics=homes.physics,
             changes=homes.changes or {},
             conditions="real",

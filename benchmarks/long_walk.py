@@ -1,6 +1,7 @@
-"""The controller's memory while the robot goes to and fro in the shipped home: python -m benchmarks.long_walk
+"""The controller's memory while the robot goes to and fro under `real`: python -m benchmarks.long_walk
 
-The home is `real`, but has no movers, since a contact would end the run.
+It walks in the shipped home with the furniture taken out and the walls moved back. Its pose drifts, and a contact would
+end the run.
 """
 
 import argparse
@@ -18,7 +19,8 @@ from darwinop.runner.shipped import ROOT
 from darwinop.tasks.navigation.evaluation.layout import WaypointSpec
 from darwinop.world.layout import read_layout
 
-PLACES = (-0.2, 0.2), (-2.4, 1.0), (-2.4, -1.2)  # in the living room, m
+PLACES = (1.0, 0.0), (-1.0, 1.2), (-1.0, -1.2)  # m
+SIDE = 9.0  # of the room, m
 LEG = 15.0  # for each goal, s
 MARKS = 0.05, 0.25, 0.5, 0.75, 0.99  # the shares of the run at which it is measured
 
@@ -29,6 +31,7 @@ def main() -> None:
     seconds = 60 * parser.parse_args().minutes
     goals = tuple(WaypointSpec(PLACES[leg % len(PLACES)], leg * LEG) for leg in range(round(seconds / LEG) + 1))
     home = read_layout(ROOT / "layouts" / "home.yaml")
+    floor = dataclasses.replace(home.floor, size=(SIDE, SIDE), centre=(0, 0))
     rows: list[tuple[str, str]] = []
 
     def sample(time: float, *_: object) -> None:
@@ -39,7 +42,7 @@ def main() -> None:
                 rows.append((f"{time / 60:.0f}", f"{controller.memory_info().rss / 1e6:.1f}"))
 
     with tempfile.TemporaryDirectory() as folder:
-        layout = dataclasses.replace(home, goals=goals, movers=(), time_limit=seconds + 60)
+        layout = dataclasses.replace(home, floor=floor, obstacles=(), movers=(), goals=goals, time_limit=seconds + 60)
         result = run_scene(RunRequest(layout, out=Path(folder)), on_progress=sample)
     print_table(("Minutes", "Resident memory, MB"), rows)
     print(f"After {result.time_s:.0f} s and {result.metrics['path_length_m']:.0f} m: {result.reason}")

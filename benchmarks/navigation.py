@@ -1,4 +1,4 @@
-"""Navigation's set pieces, each run once: the paper's worlds, the trials, and the arena under hard conditions.
+"""Navigation's set pieces, each run once: the paper's worlds, the trials, and its room under hard conditions.
 
 python -m benchmarks.navigation [--jobs N] [WORD...]     only the runs whose name holds one of the words
 """
@@ -25,7 +25,7 @@ ODOMETRY = {"body": {"use_fix": False}}
 
 
 def cases() -> Iterator[tuple[str, RunRequest]]:
-    def arena(**changes: Any) -> Any:
+    def room(**changes: Any) -> Any:
         return dataclasses.replace(read_layout(LAYOUTS / "navigation.yaml"), **changes)
 
     for profile in ("paper", "tuned"):
@@ -36,18 +36,21 @@ def cases() -> Iterator[tuple[str, RunRequest]]:
     box = LAYOUTS / "trials" / "floor_coloured_box.yaml"
     yield "home", RunRequest("home")
     yield "trial floor_coloured_box, with depth", RunRequest(box, changes={"navigation": {"depth": True}})
-    yield "arena, ODE", RunRequest("navigation", physics="ode")
-    yield "arena, stock twin", RunRequest("navigation", robot="twin")
-    yield "arena, stock twin, ODE", RunRequest("navigation", robot="twin", physics="ode")
+    yield "navigation, ODE", RunRequest("navigation", physics="ode")
+    yield "navigation, stock twin", RunRequest("navigation", robot="twin")
+    yield "navigation, stock twin, ODE", RunRequest("navigation", robot="twin", physics="ode")
     for light in (0.4, 1.6):
-        yield f"arena, light {light}", RunRequest(arena(light=light))
-    yield "arena, shadows", RunRequest(arena(shadows=True))
-    yield "arena, camera noise 0.02", RunRequest(arena(camera_noise=0.02))
-    yield "arena, latency 0.3 s", RunRequest("navigation", changes={"body": {"latency": 0.3}})
-    yield "arena, odometry", RunRequest("navigation", changes=ODOMETRY)
-    yield "arena, odometry, ODE", RunRequest("navigation", changes=ODOMETRY, physics="ode")
+        yield f"navigation, light {light}", RunRequest(room(light=light))
+    yield "navigation, shadows", RunRequest(room(shadows=True))
+    yield "navigation, camera noise 0.02", RunRequest(room(camera_noise=0.02))
+    yield "navigation, latency 0.3 s", RunRequest("navigation", changes={"body": {"latency": 0.3}})
+    yield "navigation, no GPS", RunRequest("navigation", changes=ODOMETRY)
+    yield "navigation, no GPS, ODE", RunRequest("navigation", changes=ODOMETRY, physics="ode")
     servos = ODOMETRY | {"motors": {"model": "mx28"}}
-    yield "arena, odometry, real camera, cautious", RunRequest(arena(camera="real"), profile="cautious", changes=servos)
+    yield (
+        "navigation, no GPS, real camera, cautious",
+        RunRequest(room(camera="real"), profile="cautious", changes=servos),
+    )
 
 
 def measure(case: tuple[str, RunRequest]) -> tuple[str, ...]:

@@ -34,14 +34,13 @@ def _run(job: Job) -> Any:
     return job.measure(job.settings, Variant(job.physics, drawn=draw_robot(job.seed) if job.real else None), job.seed)
 
 
-def add_flags(parser: argparse.ArgumentParser, saved: bool = True) -> None:
+def add_flags(parser: argparse.ArgumentParser) -> None:
     """The flags that `Robots` reads."""
     parser.add_argument("--robots", type=int, default=30, help="how many are drawn")
     parser.add_argument("--first", type=int, default=FIRST_SEED, help="the first robot's seed")
     parser.add_argument("--physics", nargs="+", default=PHYSICS, choices=PHYSICS)
     parser.add_argument("--jobs", type=int, help="processes; by default one a core")
-    if saved:
-        parser.add_argument("--saved", type=Path, help="a file that keeps the answers, from which it resumes")
+    parser.add_argument("--saved", type=Path, help="a file that keeps the answers, from which it resumes")
 
 
 class Robots:

@@ -83,7 +83,7 @@ def rows(checkouts: tuple[Path, Path], flags: argparse.Namespace, folder: Path) 
 
 
 def decision_row(checkouts: tuple[Path, Path], runs: int, folder: Path) -> tuple[str, ...]:
-    """The median time of a decision in the shipped arena."""
+    """The median time of a decision in the paper's room."""
     medians: tuple[list[float], list[float]] = [], []
     for number in range(2 * runs):
         out = folder / f"arena-{number}"
@@ -117,7 +117,7 @@ def main() -> None:
         print(f"Release 0.1 → this checkout; wbtsim on MuJoCo, clean conditions, benches with --jobs {flags.jobs}\n")
         header = "", "Simulated (s)", "Clock (s)", "CPU (s)", "Clock, share", "CPU, share"
         print_table(header, rows(checkouts, flags, folder))
-        print_table(("A decision in the arena (ms)", "Share"), [decision_row(checkouts, flags.runs, folder)])
+        print_table(("A decision in the paper's room (ms)", "Share"), [decision_row(checkouts, flags.runs, folder)])
         if different := [task for task in TASKS if not same_trace_warm_and_cold(task, folder)]:
             sys.exit(f"The trace of {different[0]}, seed 1, differs between a cold start and a warm worker.")
     print("Each task's seed 1 gave the same trace from a cold start and as a warm worker's second trial.")

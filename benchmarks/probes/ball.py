@@ -15,7 +15,7 @@ from darwinop.tasks.penalty.find_ball import find_ball
 from darwinop.tasks.penalty.world_model import WorldModel
 
 METHODS = ("outline", "seed_fill", "kubo")
-PANS, PITCHES = (-0.3, 0.0, 0.3), (-0.2, 0.2)  # rad from straight at the ball, which stays whole in the picture
+PANS, PITCHES = (-0.3, 0.0, 0.3), (-0.2, 0.2)  # rad from straight at the ball; the picture's edge may cut a near one
 
 
 def sight(body: Body) -> None:
