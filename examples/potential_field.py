@@ -1,4 +1,4 @@
-"""A potential field (Khatib, 1986): darwinop run navigation --planner examples/potential_field.py:PotentialField"""
+"""A potential field (Khatib, 1986): darwinop run navigation --planner potential_field.py:PotentialField"""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from darwinop import NavigationPlanner, NavigationState, Velocity, towards
 RANGE = 0.55  # obstacles further from the robot's middle do not repel it, m
 REPULSION = 0.5  # m; the goal attracts with a force of 1
 SWIRL = 0.7  # the share of the repulsion that is added sideways, so that the robot slides round a wall
-FORESIGHT = (0.0, 1.0, 2.0)  # a mover repels from where it will be after each of these times, s
+FORESIGHT = (0.0, 1.0, 2.0)  # a moving obstacle, or mover, repels from where it will be after these times, s
 SPEED = 0.2  # m/s
 
 

@@ -37,7 +37,7 @@ def bench(
     min_success: Annotated[
         str | None, Option(metavar="RATE", help="Exit 1 if a profile succeeds less often: 0.95 or 95%.")
     ] = None,
-    keep: Annotated[str, Option(metavar="failures|all|none", help="Whose run folders to keep.")] = "failures",
+    keep: Annotated[str, Option(metavar="failures|all|none", help="Which trials' folders to keep.")] = "failures",
     video: flags.Video = False,
     record: flags.Record = False,
     report: flags.Report = True,

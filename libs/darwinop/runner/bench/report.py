@@ -101,7 +101,7 @@ def _paired(groups: Groups) -> Iterator[Panel]:
                 (f"Only {name} succeeded", on_seeds(pairing.won)),
                 (f"Only {first} succeeded", on_seeds(pairing.lost)),
             ]
-            caption = "A difference may be chance if the interval of the success rate holds 0, or that of the time 1."
+            caption = "It may be chance if the success rate's interval includes 0, or the time ratio's includes 1."
             table = Table(("Figure", f"On the same {pairing.seeds} seeds"), rows)
             yield Panel(f"{name} against {first}", table, caption, wide=True)
 

@@ -3,6 +3,7 @@
 import math
 
 _UNITS = {"_m_s": "m/s", "_rad_s": "rad/s", "_ms": "ms", "_m": "m", "_s": "s", "_deg": "degrees", "_rad": "rad"}
+_NAMES = {"spl": "Success weighted by path length", "decision_ms": "Time to decide"}
 
 
 def shown(value: object) -> str:
@@ -19,7 +20,7 @@ def shown(value: object) -> str:
 def name_and_unit(key: str) -> tuple[str, str]:
     """("Ball speed", "m/s") for `ball_speed_m_s`. The unit is empty if the key ends in none."""
     suffix = next((suffix for suffix in _UNITS if key.endswith(suffix) and key != suffix), "")
-    return capitalised(key.removesuffix(suffix).replace("_", " ")), _UNITS.get(suffix, "")
+    return _NAMES.get(key) or capitalised(key.removesuffix(suffix).replace("_", " ")), _UNITS.get(suffix, "")
 
 
 def plain_label(key: str) -> str:
