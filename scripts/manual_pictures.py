@@ -17,6 +17,9 @@ from PIL import Image
 
 from darwinop import Body, Pose, RunRequest, find_ball, find_blobs, find_floor, find_goal, run_scene
 from darwinop.core.files.pictures import read_frames, read_picture, write_picture
+from darwinop.perception.ball import find_balls
+from darwinop.perception.learning import learn_object
+from darwinop.perception.settings import VisionSettings
 from darwinop.runner.tuning.floor.scenes import random_scene
 from darwinop.runner.tuning.floor.studio import Studio
 from darwinop.tasks.marathon.evaluation.course import Course
@@ -180,6 +183,40 @@ def machine(_: Path) -> None:
     figure.savefig(OUT / "machine.png", dpi=90)
 
 
+def calibration(scratch: Path) -> None:
+    """A picture of the robot's own with a box as `darwinop calibrate` wants it, beside what `detect` then finds."""
+    (scratch / "pitch.yaml").write_text(PITCH)
+    result = run_scene(RunRequest(scratch / "pitch.yaml", behaviour=f"{__file__}:look_down", out=scratch / "look"))
+    image = read_picture(result.folder / "journal" / "00.jpg")
+    ball = find_balls(image, [], VisionSettings())[0]
+    side = round(2.3 * ball.radius)
+    x, y = round(ball.x - side / 2), round(ball.y - side / 2)
+    found = image.copy()
+    find_balls(image, [learn_object(image, (x, y, side, side))], VisionSettings())[0].draw(found)
+    figure = Figure(figsize=(8, 3.3), layout="constrained")
+    left, right = figure.subplots(1, 2)
+    for axes, shown, title in (
+        (left, image, f"calibrate ball --box {x},{y},{side},{side}"),
+        (right, found, "detect ball"),
+    ):
+        axes.imshow(shown[..., ::-1])
+        axes.set_title(title, family="monospace", size=10)
+    left.add_patch(Rectangle((x, y), side, side, fill=False, color="white", lw=1.5))
+    left.plot([0, x, x], [y, y, 0], ":", color="white")
+    for text, place in (("X", (x / 2, y - 4)), ("Y", (x - 12, y / 2)), ("W", (x + side / 2 - 4, y + side + 13))):
+        left.text(*place, text, color="white")
+    left.text(x + side + 4, y + side / 2 + 4, "H", color="white")
+    right.axis("off")
+    figure.savefig(OUT / "calibration.jpg", dpi=90)
+
+
+def look_down(body: Body) -> None:
+    """A behaviour that keeps one picture of the floor ahead."""
+    body.look(-0.1, 0.35)
+    body.wait(1)
+    body.journal.picture("Ahead", body.view().image)
+
+
 def draw_findings(body: Body) -> None:
     """A behaviour that marks each place on the floor that the finders give, beside the floor's mask."""
     body.look(0, 0.3)
@@ -203,6 +240,6 @@ def draw_findings(body: Body) -> None:
 if __name__ == "__main__":
     OUT.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
-        for draw in (room, greeting, findings, journals, plate, patterns, floor_training, sway, machine):
+        for draw in (room, greeting, findings, journals, plate, patterns, floor_training, sway, machine, calibration):
             if draw.__name__ in sys.argv or len(sys.argv) == 1:
                 draw(Path(folder))
