@@ -86,6 +86,13 @@ def test_a_robot_whose_feet_pivot_as_it_walks_forwards_is_cancelled_too(tmp_path
     assert metrics["red_x_cancelled_m"] < 0.004
 
 
+def test_equation_2_with_the_encoders_cancels_the_surge_too(tmp_path):
+    changes = {"sway": {"experiment": {"frames": 8, "stride": 0.015}}}
+    metrics = run_scene(RunRequest("sway", 3, "paper", conditions="real", changes=changes, out=tmp_path)).metrics
+    assert metrics["green_x_original_m"] > 0.008
+    assert metrics["green_x_left"] < 0.6
+
+
 def test_the_sensors_are_as_poor_as_the_manual_says(paper):
     noise = paper.table("noise")
     assert noise["depth"].mean() == pytest.approx(0.005, rel=0.1)

@@ -30,10 +30,18 @@ def lateral_mass(state: RobotState, settings: SwaySettings) -> float:
 
     The paper takes the gait's plan. Servos that yield follow that a tenth of a second late, and swing wider.
     """
-    if settings.source == "plan":
-        return state.sway[1]
-    upright = rotation_from_angles(*state.angles[:2], 0)
-    return float((upright @ (centre_of_mass(state.joints) - _between_the_feet(state.joints)[0]))[1])
+    return state.sway[1] if settings.source == "plan" else float(_mass_over_feet(state)[1])
+
+
+def surge(stride: Sequence[RobotState], settings: SwaySettings, steady: Pose) -> float:
+    """CM_x: how far the centre of mass is ahead of its mean place in the `steady_frame` of that stride, m.
+
+    The paper has no such term. This robot surges once a step, and CM_y repeats once in two, so no A can stand for it.
+    """
+    if settings.source == "plan" or len(stride) < 2:
+        return 0.0
+    ahead = [_mass_over_feet(state)[0] for state in stride[1:]]
+    return float(ahead[-1] - np.mean(ahead)) - steady.x
 
 
 def twist(state: RobotState, settings: SwaySettings, steady: Pose) -> float:
@@ -50,10 +58,10 @@ def by_history(raw: Array, mass_y: float, polynomial: PolynomialSettings, twiste
     Args:
         raw: P, the point (2,) as `swaying_camera` saw it, m.
         mass_y: CM_y, the centre of mass to the left at that instant, m.
-        twisted: The torso's `twist`, which moves a point sideways as a pan does, rad.
+        twisted: The torso's `twist`, which turns a point as a pan does, rad.
     """
     sagittal = np.polyval(polynomial.coefficients, clamp(raw[0], *polynomial.span))
-    return raw + np.array([sagittal, 1.0]) * mass_y + (0.0, twisted * raw[0])
+    return raw + np.array([sagittal, 1.0]) * mass_y + twisted * np.array([-raw[1], raw[0]])
 
 
 def by_chain(raw: Array, camera: Camera, joints: Array) -> Array:
@@ -83,6 +91,12 @@ def steady_frame(stride: Sequence[RobotState]) -> Pose:
     past = np.array([frames[-1].relative(frame) for frame in frames])
     # What repeats cancels in the mean over a stride. That mean is half a stride old, and past[0] is a whole one.
     return Pose(*((past[1:] + past[:-1]).mean(axis=0) / 2 - past[0] / 2).tolist())
+
+
+def _mass_over_feet(state: RobotState) -> Array:
+    """The centre of mass (3,) from the point between the ankles, by the encoders, in level axes, m."""
+    upright = rotation_from_angles(*state.angles[:2], 0)
+    return np.asarray(upright @ (centre_of_mass(state.joints) - _between_the_feet(state.joints)[0]))
 
 
 def _feet_in_world(state: RobotState) -> Pose:

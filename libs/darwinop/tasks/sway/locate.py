@@ -12,7 +12,7 @@ from darwinop.core.errors import InputError
 from darwinop.core.geometry import Array
 from darwinop.perception.depth import depth_to_points, is_floor
 from darwinop.perception.floor_plane import levelled
-from darwinop.tasks.sway.cancel import by_chain, by_history, lateral_mass, steady_frame, swaying_camera, twist
+from darwinop.tasks.sway.cancel import by_chain, by_history, lateral_mass, steady_frame, surge, swaying_camera, twist
 from darwinop.tasks.sway.cylinders import find_cylinder
 from darwinop.tasks.sway.segments import Segment, grow_segments
 from darwinop.tasks.sway.settings import SwaySettings
@@ -78,5 +78,6 @@ def locate_cylinders(view: View, settings: SwaySettings, stride: Sequence[RobotS
             else:
                 mass_y, twisted = lateral_mass(view.state, settings), twist(view.state, settings, frame)
                 steady = by_history(cylinder.centre, mass_y, settings.polynomial, twisted)
+                steady[0] += surge(stride, settings, frame)
             sightings.append(Sighting(segment, cylinder.centre, steady, cylinder.radius))
     return Located(sightings, floor)

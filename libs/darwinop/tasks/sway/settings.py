@@ -73,7 +73,7 @@ class SwaySettings:
         "chain", "chain: from the camera to the feet by the encoders; history: the centre of mass, equation 2"
     )
     source: Literal["encoders", "plan"] = setting(
-        "encoders", "history: where the centre of mass and the torso's twist come from; the paper takes the gait's plan"
+        "encoders", "history: the paper takes the sway from the gait's plan; encoders also give the twist and the surge"
     )
     level_by_floor: bool = setting(True, "Correct the gyro's roll and pitch by the floor's plane in each picture")
     floor_clearance: float = setting(0.04, "Points lower than this are floor, m", gt=0, le=0.3)
