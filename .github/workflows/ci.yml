@@ -44,6 +44,8 @@ jobs:
         include:
           - world: navigation
             robot: stock
+          - world: home # real conditions draw a robot, so it is not among worlds/
+            robot: own
     env:
       LIBGL_ALWAYS_SOFTWARE: "1"
     steps:
