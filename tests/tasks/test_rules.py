@@ -69,7 +69,8 @@ def test_deviation_in_a_gap_is_not_plain_and_the_plan_shows_the_gap():
 
 
 def test_a_neighbouring_stretch_is_no_short_cut():
-    assert judge(track(), walk((0, 0), (1, 0), (1, 1), (-1, 1)))[0][:2] == (False, "left the track at 1.00 of 7.00 m")
+    verdict, rules = judge(track(), walk((0, 0), (1, 0), (1, 1), (-1, 1)))
+    assert verdict[:2] == (False, "left the track at 1.00 of 7.00 m") and not rules.metrics()["stopped"]
 
 
 def test_a_circle_must_be_walked_round_in_its_own_direction():
