@@ -102,15 +102,16 @@ def test_memory_grows_only_by_the_recordings_index(tmp_path, monkeypatch):
     journal, robot = recorded(tmp_path)
     sizes = []
     tracemalloc.start()
-    for step in range(600):
+    for step in range(1101):
         robot.move_to(step / 5)
         robot.see(GREY)
-        if step in (100, 599):
+        if step in (100, 600, 1100):
             gc.collect()
             sizes.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
     journal.close()
-    assert (sizes[1] - sizes[0]) / 100 * 3600 < 6e6
+    # A leak shows in both stretches. Python may rebuild its table of interned strings, of some MB, in either.
+    assert np.diff(sizes).min() / 100 * 3600 < 6e6
 
 
 def test_the_pictures_kept_fit_the_budget_and_are_densest_before_a_fall_and_the_end(tmp_path, monkeypatch):
