@@ -31,6 +31,7 @@ PARTS = {
     "ode": Homes("`tuned`", "1-100", "ode"),
     "fresh": Homes("`tuned`", FRESH),
     "fresh-ode": Homes("`tuned`", FRESH, "ode"),
+    "more": Homes("`tuned`", "2051-2200"),  # fresh too: the SPL of 50 homes is uncertain by 0.04
     "whole": Homes("`tuned`", COMPARED),
     "flow": Homes("without parallax and flow", COMPARED, changes={"vision": {"floor_finder": {"parallax": False}}}),
     "odometry": Homes("without visual odometry", COMPARED, changes={"body": {"visual_odometry": False}}),
