@@ -1,7 +1,7 @@
 """Taking the gait's sway out of a position: by the paper's equation 2, or by the kinematic chain."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -23,6 +23,18 @@ def swaying_camera(view: View) -> Camera:
     at_rest = float(state.pose.to_local(state.position[:2])[0]) - state.sway[0], 0.0, state.position[2]
     still = state._replace(position=at_rest, angles=(*state.angles[:2], 0.0))
     return View(view.image, view.depth, view.lens, still).camera_in_world
+
+
+def canceller(
+    state: RobotState, camera: Camera, settings: SwaySettings, stride: Sequence[RobotState]
+) -> Callable[[Array], Array]:
+    """The function that takes one picture's sway out of a point (2,) that `camera` saw, by `settings.method`."""
+    frame = steady_frame(stride)
+    if settings.method == "chain":
+        return lambda raw: frame.to_local(by_chain(raw, camera, state.joints))
+    mass_x, mass_y = surge(stride, settings, frame), lateral_mass(state, settings)
+    twisted = twist(state, settings, frame)
+    return lambda raw: by_history(raw, mass_y, settings.polynomial, twisted) + (mass_x, 0.0)
 
 
 def lateral_mass(state: RobotState, settings: SwaySettings) -> float:

@@ -12,7 +12,7 @@ from darwinop.core.errors import InputError
 from darwinop.core.geometry import Array
 from darwinop.perception.depth import depth_to_points, is_floor
 from darwinop.perception.floor_plane import levelled
-from darwinop.tasks.sway.cancel import by_chain, by_history, lateral_mass, steady_frame, surge, swaying_camera, twist
+from darwinop.tasks.sway.cancel import canceller, swaying_camera
 from darwinop.tasks.sway.cylinders import find_cylinder
 from darwinop.tasks.sway.segments import Segment, grow_segments
 from darwinop.tasks.sway.settings import SwaySettings
@@ -70,14 +70,8 @@ def locate_cylinders(view: View, settings: SwaySettings, stride: Sequence[RobotS
         camera = levelled(camera, view.depth, settings.distortion)
     points = depth_to_points(view.depth, camera, settings.distortion)
     floor = is_floor(points, settings.floor_clearance)
-    frame, sightings = steady_frame(stride), []
+    steadied, sightings = canceller(view.state, camera, settings, stride), []
     for segment in grow_segments(view.image, view.depth, floor, settings.segments):
         if cylinder := find_cylinder(points[:, segment.rows, segment.columns].T, camera.position, settings.cylinders):
-            if settings.method == "chain":
-                steady = frame.to_local(by_chain(cylinder.centre, camera, view.state.joints))
-            else:
-                mass_y, twisted = lateral_mass(view.state, settings), twist(view.state, settings, frame)
-                steady = by_history(cylinder.centre, mass_y, settings.polynomial, twisted)
-                steady[0] += surge(stride, settings, frame)
-            sightings.append(Sighting(segment, cylinder.centre, steady, cylinder.radius))
+            sightings.append(Sighting(segment, cylinder.centre, steadied(cylinder.centre), cylinder.radius))
     return Located(sightings, floor)
