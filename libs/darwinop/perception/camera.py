@@ -41,6 +41,11 @@ class Camera:
         """
         return math.atan2(-self.rotation[0, 1], self.rotation[1, 1])
 
+    @property
+    def top_rise(self) -> float:
+        """How far the ray through the middle of the top row rises for each metre of depth; under 0 if it falls, m."""
+        return float(self.rays(((self.lens.width - 1) / 2, 0))[2])
+
     def rays(self, pixels: ArrayLike) -> Array:
         """The directions (..., 3) of pixels (..., 2), each one unit long along the line of sight."""
         offsets = (self._middle() - np.asarray(pixels, float)) / self.focal_length

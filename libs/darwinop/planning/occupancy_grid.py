@@ -198,7 +198,7 @@ class OccupancyGrid:
         np.less(odds, FREE_BELOW, out=states.view(bool))
         highest = np.maximum(odds, overhangs)
         np.copyto(states, DOUBTFUL, where=highest > DOUBTFUL_ABOVE)
-        states += highest > BLOCKED_ABOVE
+        states += highest > BLOCKED_ABOVE  # BLOCKED is one more than DOUBTFUL
 
     def _follow(self, place: Array) -> None:
         """Shifts the grid no more than it must to hold what is in range: centred, it would lose a room's far wall."""

@@ -31,7 +31,7 @@ def with_unfamiliar_doubted(surfaces: Surfaces, likeness: Array, camera: Camera)
     )
     wavering = np.bincount(patches[odds < WAVERING], minlength=count) > 0
     small = inside & compact & wavering & (area >= SMALL_AREAS[0]) & (area <= SMALL_AREAS[1])
-    without_horizon = camera.rays(((camera.lens.width - 1) / 2, 0))[2] < 0
+    without_horizon = camera.top_rise < 0
     walls = (top == 0) & (area > SMALL_AREAS[1]) & without_horizon
     small[0] = walls[0] = False  # the familiar pixels
     if not (small.any() or walls.any()):

@@ -55,7 +55,7 @@ class VisualOdometry:
         self._earlier: PosedPicture | None = None
         self._lens: CameraIntrinsics | None = None  # the last that it gave
         self._correction: Pose | None = None  # of the frame in which the legs and the gyro count
-        self._compass_read, self._compass_pan, self._steps_measured = -math.inf, 0.0, 0
+        self._compass_read, self._compass_heading, self._steps_measured = -math.inf, 0.0, 0
 
     @property
     def gyro_bias(self) -> float:
@@ -103,10 +103,10 @@ class VisualOdometry:
                 self._belief, self._steps_measured = measured, self._steps_measured + 1
             self._belief = _advanced(self._belief)
         # The same edges, read again from the same place, would say nothing new.
-        fresh = walked or abs(wrap(later.camera.heading - self._compass_pan)) > NEW_VIEW
+        fresh = walked or abs(wrap(later.camera.heading - self._compass_heading)) > NEW_VIEW
         if (fresh or not self._compass.support.any()) and later.time - self._compass_read > COMPASS_PERIOD:
             self._belief = self._compass.read(self._belief, later)
-            self._compass_read, self._compass_pan = later.time, later.camera.heading
+            self._compass_read, self._compass_heading = later.time, later.camera.heading
         if self._steps_measured or self._compass.corrections:
             self._correction = Pose(*self._belief.mean[at.POSE].tolist()).compose(later.torso.relative(Pose()))
 

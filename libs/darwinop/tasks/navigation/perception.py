@@ -91,7 +91,7 @@ class NavigationPerception:
             if not track.still and track.seen == time:
                 (self.grid.clear if track.travelled else self.grid.doubt)(centre, reach)
         # A picture of little but the floor at the feet gives the floor finder least to go by, and it errs most there.
-        steep = camera.rays(((camera.lens.width - 1) / 2, 0))[2] < -STEEP_DIP
+        steep = camera.top_rise < -STEEP_DIP
         trust = min(STEEP_TRUST if steep else 1.0, 1.0 if self._stepped else STANDING_TRUST)
         self.grid.forget_before(camera.position[:2], found.feet[kept & found.cut_off])
         self.grid.add(time, camera, odds, found.feet[kept], hidden, found.unsure[kept], trust)
