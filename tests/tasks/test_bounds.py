@@ -211,12 +211,6 @@ def test_under_real_conditions_the_robot_must_rest_at_the_goal_for_half_a_second
     assert any(late) == over
 
 
-def test_under_real_conditions_walking_through_the_goal_is_not_reaching_it():
-    scene = replace(room(((1, 0), 0)), conditions="real")
-    assert judge(scene, walk((0, 0), (2, 0)))[0] is None
-    assert reason(scene, walk((0, 0), (1.1, 0))[:-3] + walk((1.1, 0), (1.2, 0), says="done")).startswith("stopped")
-
-
 def test_a_robot_is_at_rest_within_a_centimetre(over):
     shuffle = (stand((1, 0), 0.2) + stand((1, near(0.01, over, 0.001)), 0.2)) * 5
     assert reason(replace(room(((1, 0), 0)), conditions="real"), shuffle) == ("" if over else "reached the goal")

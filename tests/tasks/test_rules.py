@@ -191,3 +191,10 @@ def test_the_robots_reason_is_passed_on(says):
 def test_the_referee_is_asked_for_the_soles_only_where_a_rule_needs_them():
     scenes = Scene("free", 9), room(((1, 0), 0)), track(), pitch(), LANE
     assert [judge(scene, [])[1].needs_soles for scene in scenes] == [False, False, False, True, True]
+
+
+def test_under_real_conditions_walking_through_the_goal_is_not_reaching_it():
+    scene = replace(room(((1, 0), 0)), conditions="real")
+    assert judge(scene, walk((0, 0), (2, 0)))[0] is None
+    verdict, _ = judge(scene, walk((0, 0), (1.1, 0))[:-3] + walk((1.1, 0), (1.2, 0), says="done"))
+    assert verdict.reason.startswith("stopped")
